@@ -1,0 +1,20 @@
+//! Arithmetic with guarantees: outward-rounded doubles, multiprecision balls, prime fields and remaindering.
+
+mod ball;
+mod crt;
+mod field;
+pub(crate) mod float;
+mod interval;
+mod magnitude;
+mod primes;
+mod rng;
+#[allow(unsafe_code)]
+pub(crate) mod simd;
+
+pub(crate) use ball::Ball;
+pub(crate) use crt::{Crt, reconstruct_rational};
+pub(crate) use field::{Field, Residue};
+pub use interval::Interval;
+pub(crate) use magnitude::Magnitude;
+pub(crate) use primes::{Primes, is_prime};
+pub(crate) use rng::Rng;

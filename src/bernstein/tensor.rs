@@ -1,0 +1,1 @@
+//! Bernstein form on a box.

@@ -1,0 +1,1 @@
+//! Subresultants of two polynomials in two variables.

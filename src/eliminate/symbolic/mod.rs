@@ -1,0 +1,1 @@
+//! Determinants and resultants with polynomial coefficients.

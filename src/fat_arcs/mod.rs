@@ -1,0 +1,1 @@
+//! Certified enclosure of implicit curves.

@@ -1,0 +1,1 @@
+//! The certified floating-point filter.

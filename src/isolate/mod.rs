@@ -1,0 +1,6 @@
+//! The numerical searches for roots, and the tests that confirm them.
+
+pub(crate) mod filter;
+pub(crate) mod searches;
+
+pub use searches::*;

@@ -1,0 +1,47 @@
+//! Exact real roots of polynomial systems at floating-point speed.
+//!
+//! A call returns the true answer or an [`Error`] that says why not. Input is exact: integers, fractions,
+//! decimals and doubles each mean their exact value.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
+// Layers, lowest first: a module uses only those listed before it.
+mod error;
+
+mod context;
+
+mod arith;
+
+mod poly;
+
+mod domain;
+
+mod bernstein;
+
+mod eliminate;
+
+mod rur;
+
+mod isolate;
+
+mod algebraic;
+
+mod solve;
+
+mod fat_arcs;
+
+mod geometry;
+
+mod formats;
+
+#[allow(unsafe_code)]
+mod ffi;
+
+pub use rug::{Integer, Rational};
+
+#[allow(unused_imports)]
+pub use self::{
+    algebraic::*, arith::*, bernstein::*, context::*, domain::*, eliminate::*, error::*, fat_arcs::*, formats::*,
+    geometry::*, isolate::*, poly::*, rur::*, solve::*,
+};

@@ -1,0 +1,1 @@
+//! Certified complex roots of a polynomial in one variable.

@@ -1,0 +1,17 @@
+//! Exact polynomials in one and in many variables, and their roots.
+
+pub(crate) mod complex_roots;
+mod descartes;
+mod gcd;
+pub(crate) mod modular;
+mod mpoly;
+mod polynomial;
+mod polynomial_ops;
+mod real_root;
+mod upoly;
+mod upoly_gcd;
+
+pub(crate) use mpoly::{Exponents, MPoly};
+pub use polynomial::Polynomial;
+pub(crate) use real_root::RealRoot;
+pub(crate) use upoly::UPoly;

@@ -1,0 +1,457 @@
+//! Sparse polynomials in many variables over the integers.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Integer, Rational};
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::UPoly;
+use super::upoly::content;
+use crate::arith::float::bits;
+use crate::context::Budget;
+use crate::{Error, Result};
+
+/// The power of each variable in a monomial.
+pub(crate) type Exponents = SmallVec<[u32; 6]>;
+
+/// Non-zero terms in falling lexicographic order, the first variable being the most significant.
+/// Operands of an operation have the same number of variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct MPoly {
+    vars: usize,
+    /// `vars` entries for each term.
+    exponents: Vec<u32>,
+    coefficients: Vec<Integer>,
+}
+
+impl MPoly {
+    pub(crate) fn zero(vars: usize) -> Self {
+        Self { vars, exponents: Vec::new(), coefficients: Vec::new() }
+    }
+
+    pub(crate) fn constant(vars: usize, c: impl Into<Integer>) -> Self {
+        let mut result = Self::zero(vars);
+        result.push(&Exponents::from_elem(0, vars), c.into());
+        result
+    }
+
+    pub(crate) fn variable(vars: usize, var: usize) -> Self {
+        Self::from_univariate(vars, var, &UPoly::from_i64(&[0, 1]))
+    }
+
+    /// `constant` plus the sum of `slopes[i]` times variable i.
+    pub(crate) fn linear(slopes: &[Integer], constant: Integer) -> Self {
+        let vars = slopes.len();
+        let mut result = Self::zero(vars);
+        for (var, c) in slopes.iter().cloned().chain([constant]).enumerate() {
+            result.push(&(0..vars).map(|i| u32::from(i == var)).collect::<Exponents>(), c);
+        }
+        result
+    }
+
+    pub(crate) fn from_univariate(vars: usize, var: usize, p: &UPoly) -> Self {
+        let (mut result, mut exponents) = (Self::zero(vars), Exponents::from_elem(0, vars));
+        for (power, c) in p.coefficients().iter().enumerate().rev() {
+            exponents[var] = power as u32;
+            result.push(&exponents, c.clone());
+        }
+        result
+    }
+
+    /// Sums terms given in any order.
+    pub(crate) fn from_terms(vars: usize, terms: impl IntoIterator<Item = (Exponents, Integer)>) -> Self {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        let mut result = Self::zero(vars);
+        result.exponents.reserve(terms.len() * vars);
+        result.coefficients.reserve(terms.len());
+        let mut terms = terms.into_iter().peekable();
+        while let Some((exponents, mut sum)) = terms.next() {
+            while let Some((_, c)) = terms.next_if(|next| next.0 == exponents) {
+                sum += c;
+            }
+            result.push(&exponents, sum);
+        }
+        result
+    }
+
+    /// Appends a term that is lower than all present. A zero coefficient adds nothing.
+    pub(crate) fn push(&mut self, exponents: &[u32], c: Integer) {
+        debug_assert!(exponents.len() == self.vars && self.terms().next_back().is_none_or(|last| last.0 > exponents));
+        if !c.is_zero() {
+            self.exponents.extend_from_slice(exponents);
+            self.coefficients.push(c);
+        }
+    }
+
+    pub(crate) fn vars(&self) -> usize {
+        self.vars
+    }
+
+    /// The number of terms.
+    pub(crate) fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// Whether no variable occurs; zero is constant.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.exponents.iter().all(|&e| e == 0)
+    }
+
+    #[inline]
+    pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (&[u32], &Integer)> + ExactSizeIterator + Clone {
+        self.coefficients.iter().enumerate().map(|(i, c)| (&self.exponents[i * self.vars..][..self.vars], c))
+    }
+
+    pub(crate) fn coefficients(&self) -> &[Integer] {
+        &self.coefficients
+    }
+
+    pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<&Integer> {
+        let (mut from, mut to) = (0, self.len());
+        while from < to {
+            let middle = (from + to) / 2;
+            match self.exponents[middle * self.vars..][..self.vars].cmp(exponents) {
+                Ordering::Equal => return Some(&self.coefficients[middle]),
+                Ordering::Greater => from = middle + 1,
+                Ordering::Less => to = middle,
+            }
+        }
+        None
+    }
+
+    /// The total degree; 0 for zero.
+    pub(crate) fn degree(&self) -> usize {
+        self.terms().map(|(e, _)| e.iter().map(|&i| i as usize).sum()).max().unwrap_or(0)
+    }
+
+    pub(crate) fn degree_in(&self, var: usize) -> usize {
+        self.terms().map(|(e, _)| e[var] as usize).max().unwrap_or(0)
+    }
+
+    /// The number of bits in the largest coefficient.
+    pub(crate) fn height(&self) -> u64 {
+        self.coefficients.iter().map(bits).max().unwrap_or(0) as u64
+    }
+
+    /// The non-negative gcd of the coefficients.
+    pub(crate) fn content(&self) -> Integer {
+        content(self.coefficients.iter())
+    }
+
+    /// The multiple with coprime coefficients and a positive leading one.
+    pub(crate) fn primitive(self) -> Self {
+        let content = self.content();
+        if self.coefficients.first().is_some_and(Integer::is_negative) {
+            self.unscaled(&-content)
+        } else {
+            self.unscaled(&content)
+        }
+    }
+
+    pub(crate) fn scaled(&self, factor: &Integer) -> Self {
+        if factor.is_zero() {
+            return Self::zero(self.vars);
+        }
+        let coefficients = self.coefficients.iter().map(|c| Integer::from(c * factor)).collect();
+        Self { vars: self.vars, exponents: self.exponents.clone(), coefficients }
+    }
+
+    /// Divides by a number that divides every coefficient.
+    pub(crate) fn unscaled(mut self, divisor: &Integer) -> Self {
+        if *divisor != 1 {
+            self.coefficients.iter_mut().for_each(|c| c.div_exact_mut(divisor));
+        }
+        self
+    }
+
+    pub(crate) fn derivative(&self, var: usize) -> Self {
+        let mut result = Self::zero(self.vars);
+        for (e, c) in self.terms().filter(|(e, _)| e[var] > 0) {
+            let mut lowered = Exponents::from_slice(e);
+            lowered[var] -= 1;
+            result.push(&lowered, Integer::from(c * e[var]));
+        }
+        result
+    }
+
+    /// The coefficient of each power of `var`, lowest first, as polynomials in which `var` does not occur.
+    pub(crate) fn coefficients_in(&self, var: usize) -> Vec<Self> {
+        let mut parts = vec![Self::zero(self.vars); self.degree_in(var) + 1];
+        for (e, c) in self.terms() {
+            let mut rest = Exponents::from_slice(e);
+            parts[std::mem::take(&mut rest[var]) as usize].push(&rest, c.clone());
+        }
+        parts
+    }
+
+    /// The same polynomial in `vars` variables, variable i becoming `place(i)`. Only variables that occur are placed.
+    pub(crate) fn renamed(&self, vars: usize, place: impl Fn(usize) -> usize) -> Self {
+        let rename = |(e, c): (&[u32], &Integer)| {
+            let mut moved: Exponents = smallvec![0; vars];
+            e.iter().enumerate().filter(|(_, power)| **power > 0).for_each(|(i, power)| moved[place(i)] += power);
+            (moved, c.clone())
+        };
+        Self::from_terms(vars, self.terms().map(rename))
+    }
+
+    /// The dense form of a polynomial in which only `var` occurs.
+    pub(crate) fn to_univariate(&self, var: usize) -> UPoly {
+        let mut dense = vec![Integer::new(); self.degree_in(var) + 1];
+        self.terms().for_each(|(e, c)| dense[e[var] as usize] += c);
+        UPoly::new(dense)
+    }
+
+    /// Puts `value` for `var`, and multiplies by the value's denominator to the power of the degree in `var`.
+    pub(crate) fn fix(&self, var: usize, value: &Rational) -> Self {
+        let degree = self.degree_in(var);
+        let mut weights = vec![Integer::from(rug::ops::Pow::pow(value.denom(), degree as u32))];
+        for i in 0..degree {
+            weights.push(Integer::from(weights[i].div_exact_ref(value.denom())) * value.numer());
+        }
+        let weigh = |(e, c): (&[u32], &Integer)| {
+            let mut rest = Exponents::from_slice(e);
+            let power = std::mem::take(&mut rest[var]) as usize;
+            (rest, Integer::from(c * &weights[power]))
+        };
+        Self::from_terms(self.vars, self.terms().map(weigh))
+    }
+
+    pub(crate) fn evaluate(&self, point: &[Rational]) -> Rational {
+        let (mut rest, mut denominator) = (self.clone(), Integer::from(1));
+        for (var, x) in point.iter().enumerate() {
+            denominator *= Integer::from(rug::ops::Pow::pow(x.denom(), rest.degree_in(var) as u32));
+            rest = rest.fix(var, x);
+        }
+        Rational::from((rest.coefficients.pop().unwrap_or_default(), denominator))
+    }
+
+    /// The product, within the limits of time and memory. The `*` operator is for products known to be small.
+    pub(crate) fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (terms, degree) = (self.len() as f64 * other.len() as f64, (self.degree() + other.degree()) as f64);
+        if degree > f64::from(u32::MAX) {
+            return Err(Error::too_large(format_args!("a product has degree {degree}")));
+        }
+        let size = (self.height() + other.height()) as f64 / 8.0 + 64.0;
+        if terms * size > 1e6 {
+            let spans = (0..self.vars).map(|var| (self.degree_in(var) + other.degree_in(var)) as f64);
+            let (grid, used) =
+                spans.filter(|&d| d > 0.0).fold((1.0, 0), |(grid, used), d| (grid * (d + 1.0), used + 1));
+            let simplex: f64 = (1..=used).map(|k| degree / f64::from(k) + 1.0).product();
+            budget.reserve(terms.min(grid).min(simplex) * size, "a product of polynomials")?;
+        }
+        self.product(other, || budget.check())
+    }
+
+    fn product<E>(&self, other: &Self, poll: impl Fn() -> std::result::Result<(), E>) -> std::result::Result<Self, E> {
+        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        let sum = |a: &[u32], b: &[u32]| -> Exponents {
+            a.iter().zip(b).map(|(i, j)| i.checked_add(*j).expect("degrees fit 32 bits")).collect()
+        };
+        if let (1, Some((a, c))) = (short.len(), short.terms().next()) {
+            let mut result = Self::zero(self.vars);
+            long.terms().for_each(|(b, d)| result.push(&sum(a, b), Integer::from(c * d)));
+            return Ok(result);
+        }
+        let mut terms: FxHashMap<Exponents, Integer> = FxHashMap::default();
+        terms.reserve(2 * long.len());
+        for (a, c) in short.terms() {
+            for (i, (b, d)) in long.terms().enumerate() {
+                if i % 256 == 0 {
+                    poll()?;
+                }
+                *terms.entry(sum(a, b)).or_default() += c * d;
+            }
+        }
+        Ok(Self::from_terms(self.vars, terms))
+    }
+
+    pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Result<Self> {
+        let mut result = Self::constant(self.vars, 1);
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            result = result.times(&result, budget)?;
+            if exponent >> bit & 1 == 1 {
+                result = result.times(self, budget)?;
+            }
+        }
+        Ok(result)
+    }
+
+    /// Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the total
+    /// degree. The result is in the variables of the denominator.
+    pub(crate) fn compose(&self, numerators: &[Self], denominator: &Self, budget: &Budget) -> Result<Self> {
+        let one = Self::constant(denominator.vars, 1);
+        let lift = |c: &Integer, power: &Self| power.scaled(c);
+        self.horner(numerators, denominator, one, lift, |a, b| a.times(b, budget))
+    }
+
+    /// [`compose`](Self::compose) with polynomials in one variable.
+    pub(crate) fn compose_univariate(
+        &self,
+        numerators: &[UPoly],
+        denominator: &UPoly,
+        budget: &Budget,
+    ) -> Result<UPoly> {
+        let times = |a: &UPoly, b: &UPoly| {
+            let size = (a.degree() + b.degree()) as f64 * (a.height() + b.height()) as f64;
+            budget.reserve(size / 2.0, "substituting a parametrization")?;
+            budget.check().map(|()| a * b)
+        };
+        self.horner(numerators, denominator, UPoly::constant(1), |c, power| power.scaled(c), times)
+    }
+
+    /// Nested Horner evaluation of the homogenized polynomial. `sums[v]` gathers the terms that share the powers
+    /// of the variables before `v` with the current term.
+    fn horner<T: Clone>(
+        &self,
+        point: &[T],
+        weight: &T,
+        one: T,
+        lift: impl Fn(&Integer, &T) -> T,
+        times: impl Fn(&T, &T) -> Result<T>,
+    ) -> Result<T>
+    where
+        for<'a> &'a T: Add<Output = T>,
+    {
+        let degree = self.degree();
+        let mut weights = vec![one];
+        let mut sums: Vec<Option<T>> = vec![None; self.vars];
+        let mut terms = self.terms().peekable();
+        while let Some((e, c)) = terms.next() {
+            let deficit = degree - e.iter().sum::<u32>() as usize;
+            while weights.len() <= deficit {
+                weights.push(times(&weights[weights.len() - 1], weight)?);
+            }
+            let next = terms.peek().map(|term| term.0);
+            let fork = next.and_then(|next| e.iter().zip(next).position(|(a, b)| a != b));
+            let mut value = lift(c, &weights[deficit]);
+            for var in (fork.unwrap_or(0)..self.vars).rev() {
+                if let Some(sum) = sums[var].take() {
+                    value = &sum + &value;
+                }
+                let floor = next.filter(|_| fork == Some(var)).map_or(0, |next| next[var]);
+                for _ in floor..e[var] {
+                    value = times(&value, &point[var])?;
+                }
+            }
+            match fork {
+                Some(var) => sums[var] = Some(value),
+                None => return Ok(value),
+            }
+        }
+        Ok(lift(&Integer::new(), &weights[0]))
+    }
+
+    /// The quotient, if the non-zero `divisor` divides this polynomial over the integers. For a primitive divisor
+    /// that is the same as over the rationals.
+    pub(crate) fn div_exact(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        let Some((top, lead)) = divisor.terms().next() else { return Ok(None) };
+        let room: Vec<_> = (0..self.vars).map(|v| self.degree_in(v) as i64 - divisor.degree_in(v) as i64).collect();
+        let mut rest: std::collections::BTreeMap<Exponents, Integer> =
+            self.terms().map(|(e, c)| (e.into(), c.clone())).collect();
+        let mut quotient = Self::zero(self.vars);
+        while let Some((mut e, mut c)) = rest.pop_last() {
+            if c.is_zero() {
+                continue;
+            }
+            budget.check()?;
+            let fits = (0..self.vars).all(|v| (0..=room[v]).contains(&(i64::from(e[v]) - i64::from(top[v]))));
+            if !fits || !c.is_divisible(lead) {
+                return Ok(None);
+            }
+            c.div_exact_mut(lead);
+            e.iter_mut().zip(top).for_each(|(a, b)| *a -= b);
+            for (f, d) in divisor.terms().skip(1) {
+                *rest.entry(e.iter().zip(f).map(|(a, b)| a + b).collect()).or_default() -= &c * d;
+            }
+            quotient.push(&e, c);
+        }
+        Ok(Some(quotient))
+    }
+
+    fn merge(&self, other: &Self, negate: bool) -> Self {
+        debug_assert_eq!(self.vars, other.vars);
+        let mut result = Self::zero(self.vars);
+        result.exponents.reserve(self.exponents.len() + other.exponents.len());
+        result.coefficients.reserve(self.len() + other.len());
+        let mut left = self.terms().peekable();
+        for (e, c) in other.terms() {
+            while let Some((higher, d)) = left.next_if(|term| term.0 > e) {
+                result.push(higher, d.clone());
+            }
+            let base = left.next_if(|term| term.0 == e).map_or_else(Integer::new, |term| term.1.clone());
+            result.push(e, if negate { base - c } else { base + c });
+        }
+        left.for_each(|(e, c)| result.push(e, c.clone()));
+        result
+    }
+}
+
+impl Neg for MPoly {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self { coefficients: self.coefficients.into_iter().map(Neg::neg).collect(), ..self }
+    }
+}
+
+impl Add for &MPoly {
+    type Output = MPoly;
+    fn add(self, other: Self) -> MPoly {
+        self.merge(other, false)
+    }
+}
+
+impl Sub for &MPoly {
+    type Output = MPoly;
+    fn sub(self, other: Self) -> MPoly {
+        self.merge(other, true)
+    }
+}
+
+impl Mul for &MPoly {
+    type Output = MPoly;
+    fn mul(self, other: Self) -> MPoly {
+        let Ok(product) = self.product(other, || Ok::<(), std::convert::Infallible>(()));
+        product
+    }
+}
+
+#[cfg(test)]
+impl MPoly {
+    /// Up to `terms` random terms with each power at most `degree`.
+    pub(crate) fn random(rng: &mut crate::arith::Rng, vars: usize, degree: u64, terms: usize, bits: u32) -> Self {
+        let term = |_| ((0..vars).map(|_| rng.below(degree + 1) as u32).collect(), rng.integer(bits));
+        Self::from_terms(vars, (0..terms).map(term))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::ops::Pow;
+
+    use super::*;
+    use crate::Context;
+    use crate::arith::Rng;
+
+    #[test]
+    fn operations_commute_with_evaluation() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(10));
+        for round in 0..60 {
+            let vars = 1 + round % 3;
+            let [a, b] = [round % 7, 4].map(|terms| MPoly::random(&mut rng, vars, 3, terms, 30));
+            let at: Vec<_> = (0..vars).map(|_| Rational::from((rng.integer(9), 7))).collect();
+            assert_eq!((&(&a * &b) - &a).evaluate(&at), a.evaluate(&at) * (b.evaluate(&at) - 1));
+            assert_eq!((&a * &b).div_exact(&b, &ctx.budget()).unwrap(), Some(a.clone()));
+            let map: Vec<_> = (0..vars).map(|_| MPoly::random(&mut rng, vars, 1, 3, 9)).collect();
+            let image: Vec<_> = map.iter().map(|p| p.evaluate(&at) / b.evaluate(&at)).collect();
+            let expected = a.evaluate(&image) * b.evaluate(&at).pow(a.degree() as u32);
+            assert_eq!(a.compose(&map, &b, &ctx.budget()).unwrap().evaluate(&at), expected);
+        }
+    }
+}

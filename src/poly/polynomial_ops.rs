@@ -1,0 +1,1 @@
+//! Divisibility and composition of public polynomials.

@@ -1,0 +1,34 @@
+//! What every route to a rational univariate representation returns.
+
+use rug::Integer;
+
+use crate::poly::UPoly;
+
+/// How sure it is that no solution is missing. Every solution that is listed has been verified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Completeness {
+    /// A bound or a count shows it.
+    Proved,
+    /// It rests on random primes, with a chance of error below 2^-64.
+    Probable,
+}
+
+/// One point for each root T of `h`, with coordinates `numerators[i](T) / denominator(T)`.
+///
+/// `h` is square-free and primitive, with a positive leading coefficient, and coprime to the denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Parametrization {
+    pub(crate) h: UPoly,
+    pub(crate) denominator: UPoly,
+    pub(crate) numerators: Vec<UPoly>,
+}
+
+/// Finitely many complex points, which the linear form T = `form` . x tells apart.
+#[derive(Clone, Debug)]
+pub(crate) struct FiniteSet {
+    pub(crate) form: Vec<Integer>,
+    /// Groups of points with their common multiplicity, which is 0 where it is not known. No group is empty.
+    pub(crate) parts: Vec<(Parametrization, u32)>,
+    pub(crate) completeness: Completeness,
+}
