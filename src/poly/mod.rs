@@ -3,6 +3,7 @@
 pub(crate) mod complex_roots;
 mod descartes;
 mod gcd;
+pub(crate) mod interpolation;
 pub(crate) mod modular;
 mod mpoly;
 mod polynomial;
