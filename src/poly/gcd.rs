@@ -192,7 +192,8 @@ impl Split {
     fn divides_all(&self, candidate: &MPoly, polys: &[Cow<MPoly>], budget: &Budget) -> Result<bool> {
         let lead = self.coefficients[self.pivot].last().expect("the pivot is not zero");
         for poly in polys {
-            let scaled = if lead.is_constant() { Cow::Borrowed(&**poly) } else { Cow::Owned(poly.times(lead, budget)?) };
+            let scaled =
+                if lead.is_constant() { Cow::Borrowed(&**poly) } else { Cow::Owned(poly.times(lead, budget)?) };
             if scaled.div_exact(candidate, budget)?.is_none() {
                 return Ok(false);
             }

@@ -47,7 +47,8 @@ impl Polynomial {
     /// Whether one polynomial is the other times a non-zero number.
     pub fn equals_up_to_scale(&self, other: &Self) -> bool {
         let (a, b) = (self.numerator(), other.numerator());
-        let same_monomial = |e: &[u32], f: &[u32]| (0..e.len().max(f.len())).all(|i| e.get(i).unwrap_or(&0) == f.get(i).unwrap_or(&0));
+        let same_monomial =
+            |e: &[u32], f: &[u32]| (0..e.len().max(f.len())).all(|i| e.get(i).unwrap_or(&0) == f.get(i).unwrap_or(&0));
         let same_ratio = |c, d| Integer::from(c * &b.coefficients()[0]) == Integer::from(d * &a.coefficients()[0]);
         a.len() == b.len() && a.terms().zip(b.terms()).all(|((e, c), (f, d))| same_monomial(e, f) && same_ratio(c, d))
     }

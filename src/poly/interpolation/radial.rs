@@ -40,7 +40,8 @@ impl Radial {
         budget: &Budget,
     ) -> Result<Option<Vec<Residue>>> {
         let width = self.degree + 1;
-        let Some(parts) = self.directions.coefficients(&mut Unknown { field, width, values: line }, rng, budget)? else {
+        let Some(parts) = self.directions.coefficients(&mut Unknown { field, width, values: line }, rng, budget)?
+        else {
             return Ok(None);
         };
         let mut coefficients = Vec::with_capacity(self.monomials.len());
