@@ -1,0 +1,142 @@
+//! The simplex method in integers, for writing a point as a sum of one point from each of several polytopes.
+
+use crate::context::Budget;
+use crate::poly::Exponents;
+use crate::{Error, Result};
+
+/// The constraints "the weights of each polytope's points sum to one, and the weighted sum of all is the target",
+/// solved for a basis. Entries are minors of the constraints, so pivots divide exactly (Edmonds' integer pivoting).
+pub(super) struct Tableau {
+    /// One row for each constraint: the points' columns, then the inverse of the basis. The last row holds the costs.
+    rows: Vec<Vec<i64>>,
+    /// The basic point of each row; `None` where the row depends on the others.
+    basis: Vec<Option<usize>>,
+    /// The positive common denominator.
+    denominator: i64,
+    points: usize,
+    coordinates: usize,
+}
+
+impl Tableau {
+    /// Numbers the points consecutively and looks only at their first `coordinates` coordinates. All costs are zero.
+    pub(super) fn new(polytopes: &[Vec<Exponents>], coordinates: usize, budget: &Budget) -> Result<Self> {
+        let (points, constraints) = (polytopes.iter().map(Vec::len).sum::<usize>(), coordinates + polytopes.len());
+        budget.reserve(8.0 * (constraints * (points + constraints)) as f64, "the tableau of the Newton polytopes")?;
+        let mut rows = vec![vec![0; points + constraints]; constraints + 1];
+        let labelled = polytopes.iter().enumerate().flat_map(|(i, polytope)| polytope.iter().map(move |p| (i, p)));
+        for (column, (polytope, point)) in labelled.enumerate() {
+            rows.iter_mut().zip(&point[..coordinates]).for_each(|(row, &x)| row[column] = x.into());
+            rows[coordinates + polytope][column] = 1;
+        }
+        rows[..constraints].iter_mut().enumerate().for_each(|(i, row)| row[points + i] = 1);
+        let mut tableau = Self { rows, basis: vec![None; constraints], denominator: 1, points, coordinates };
+        for row in (0..constraints).rev() {
+            if let Some(column) = tableau.rows[row][..points].iter().position(|&x| x != 0) {
+                tableau.pivot(row, column, budget)?;
+            }
+        }
+        Ok(tableau)
+    }
+
+    /// Whether the sum of the polytopes has an interior.
+    pub(super) fn is_full_dimensional(&self) -> bool {
+        self.basis.iter().all(Option::is_some)
+    }
+
+    pub(super) fn basic_points(&self) -> impl Iterator<Item = usize> + '_ {
+        self.basis.iter().flatten().copied()
+    }
+
+    /// Lifts each point off the basis to a positive height. The basis stays at height zero, which makes it a lower
+    /// face and loses no generality: adding an affine function to a lifting leaves its subdivision as it is.
+    pub(super) fn lift(&mut self, mut height: impl FnMut() -> i64) -> Result<()> {
+        let costs = self.basis.len();
+        self.rows[costs].fill(0);
+        for point in (0..self.points).filter(|&point| !self.basis.contains(&Some(point))) {
+            self.rows[costs][point] = height().checked_mul(self.denominator).ok_or_else(overflow)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the lower face of the basis holds no other point, as is so for every face of a generic lifting.
+    pub(super) fn is_fine(&self) -> bool {
+        self.rows[self.basis.len()][..self.points].iter().filter(|&&cost| cost == 0).count() == self.basis.len()
+    }
+
+    /// Moves to the cell that holds `target` less (e, e^2, e^3, ...) for an infinitesimal e, and says whether there is
+    /// one. That point is on no hyperplane with rational coefficients, so its cell is never in doubt.
+    pub(super) fn locate(&mut self, target: &[u32], budget: &Budget) -> Result<bool> {
+        let (points, coordinates) = (self.points, self.coordinates);
+        let is_negative = |row: &[i64]| {
+            let (slopes, constants) = row[points..].split_at(coordinates);
+            let products = slopes.iter().zip(target).map(|(&a, &x)| i128::from(a) * i128::from(x));
+            let weight: i128 = products.chain(constants.iter().map(|&a| a.into())).sum();
+            weight < 0 || weight == 0 && slopes.iter().find(|&&a| a != 0).is_some_and(|&a| a > 0)
+        };
+        self.make_feasible(is_negative, None, budget)
+    }
+
+    /// Whether a point lies outside the hull of the others, for a tableau of one polytope.
+    pub(super) fn is_vertex(&mut self, point: usize, budget: &Budget) -> Result<bool> {
+        if let Some(row) = self.basis.iter().position(|&basic| basic == Some(point)) {
+            match (0..self.points).find(|&other| other != point && self.rows[row][other] != 0) {
+                Some(other) => self.pivot(row, other, budget)?,
+                None => return Ok(true),
+            }
+        }
+        Ok(!self.make_feasible(|row| row[point] < 0, Some(point), budget)?)
+    }
+
+    /// The dual simplex method, with Bland's rule against cycling. It fails if no weights are all non-negative.
+    fn make_feasible(
+        &mut self,
+        is_negative: impl Fn(&[i64]) -> bool,
+        barred: Option<usize>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        loop {
+            let negative = (0..self.basis.len()).filter(|&row| is_negative(&self.rows[row]));
+            let Some(leaving) = negative.min_by_key(|&row| self.basis[row]) else { return Ok(true) };
+            let (row, costs) = (&self.rows[leaving], &self.rows[self.basis.len()]);
+            let cross = |a: usize, b: usize| i128::from(costs[a]) * -i128::from(row[b]);
+            let candidates = (0..self.points).filter(|&point| row[point] < 0 && Some(point) != barred);
+            let Some(entering) = candidates.min_by(|&a, &b| cross(a, b).cmp(&cross(b, a))) else { return Ok(false) };
+            self.pivot(leaving, entering, budget)?;
+        }
+    }
+
+    fn pivot(&mut self, row: usize, column: usize, budget: &Budget) -> Result<()> {
+        budget.check()?;
+        let mut source = std::mem::take(&mut self.rows[row]);
+        if source[column] < 0 {
+            source.iter_mut().for_each(|x| *x = -*x);
+        }
+        let (pivot, denominator) = (source[column], self.denominator);
+        for target in self.rows.iter_mut().filter(|target| !target.is_empty()) {
+            let factor = target[column];
+            if factor == 0 && pivot == denominator {
+                continue;
+            }
+            for (x, &y) in target.iter_mut().zip(&source) {
+                *x = exact_cross(*x, pivot, y, factor, denominator).ok_or_else(overflow)?;
+            }
+        }
+        (self.rows[row], self.basis[row], self.denominator) = (source, Some(column), pivot);
+        Ok(())
+    }
+}
+
+/// `(a b - c d) / divisor` for a positive divisor, if it and its negative fit in a word.
+#[inline]
+pub(super) fn exact_cross(a: i64, b: i64, c: i64, d: i64, divisor: i64) -> Option<i64> {
+    let wide = i128::from(a) * i128::from(b) - i128::from(c) * i128::from(d);
+    let quotient = match i64::try_from(wide) {
+        Ok(narrow) => narrow / divisor,
+        Err(_) => i64::try_from(wide / i128::from(divisor)).ok()?,
+    };
+    (quotient != i64::MIN).then_some(quotient)
+}
+
+fn overflow() -> Error {
+    Error::too_large("a cell of the Newton polytopes has a volume above 2^32")
+}
