@@ -23,12 +23,16 @@ pub(crate) struct Multiple {
 /// resultant, and is not zero if the coefficients at the vertices are generic.
 ///
 /// Polynomial 0 has as many rows as the mixed volume of the others, so the extraneous factor does not depend on it.
+/// Each polytope is lifted infinitely higher than the next, so the subdivision is an incremental one, as D'Andrea,
+/// Jeronimo and Sombra's formula for the extraneous factor asks.
 #[derive(Clone, Debug)]
 pub(crate) struct CannyEmiris {
     /// The lattice points of the Minkowski sum, once that is moved by an infinitesimal vector.
     pub(crate) columns: Vec<Exponents>,
     /// Row i holds a vertex's coefficient in column i.
     pub(crate) rows: Vec<Multiple>,
+    /// Whether each row's cell is mixed: the sum of one vertex and n edges.
+    pub(crate) mixed: Vec<bool>,
 }
 
 impl CannyEmiris {
@@ -43,9 +47,9 @@ impl CannyEmiris {
         let columns = lattice_points(polytopes, entry_bytes, budget)?;
         let mut rng = Rng::seeded_by(polytopes);
         for _ in 0..LIFTINGS {
-            tableau.lift(|| 1 + rng.below(1 << HEIGHT_BITS) as i64)?;
-            if let Some(rows) = row_contents(&mut tableau, polytopes, &columns, budget)? {
-                return Ok(Some(Self { columns, rows }));
+            tableau.lift(polytopes, || 1 + rng.below(1 << HEIGHT_BITS) as i64)?;
+            if let Some((rows, mixed)) = row_contents(&mut tableau, polytopes, &columns, budget)? {
+                return Ok(Some(Self { columns, rows, mixed }));
             }
         }
         Err(Error::internal("no lifting of the Newton polytopes was generic"))
@@ -100,10 +104,10 @@ fn row_contents(
     polytopes: &[Vec<Exponents>],
     columns: &[Exponents],
     budget: &Budget,
-) -> Result<Option<Vec<Multiple>>> {
+) -> Result<Option<(Vec<Multiple>, Vec<bool>)>> {
     let labelled: Vec<(usize, &Exponents)> =
         polytopes.iter().enumerate().flat_map(|(i, polytope)| polytope.iter().map(move |p| (i, p))).collect();
-    let mut rows = Vec::with_capacity(columns.len());
+    let (mut rows, mut mixed) = (Vec::new(), Vec::new());
     for column in columns {
         budget.progress("subdividing the Minkowski sum", rows.len(), columns.len())?;
         if !(tableau.locate(column, budget)? && tableau.is_fine()) {
@@ -112,10 +116,11 @@ fn row_contents(
         let mut faces = vec![(0, 0); polytopes.len()];
         tableau.basic_points().for_each(|point| faces[labelled[point].0] = (faces[labelled[point].0].0 + 1, point));
         let vertex = faces.iter().rfind(|(size, _)| *size == 1).expect("2n + 1 points are spread over n + 1 faces");
+        mixed.push(faces.iter().all(|&(size, _)| size <= 2));
         let (poly, vertex) = labelled[vertex.1];
         rows.push(Multiple { poly, shift: column.iter().zip(vertex).map(|(p, a)| p - a).collect() });
     }
-    Ok(Some(rows))
+    Ok(Some((rows, mixed)))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use crate::{Error, Result};
 /// The constraints "the weights of each polytope's points sum to one, and the weighted sum of all is the target",
 /// solved for a basis. Entries are minors of the constraints, so pivots divide exactly (Edmonds' integer pivoting).
 pub(super) struct Tableau {
-    /// One row for each constraint: the points' columns, then the inverse of the basis. The last row holds the costs.
+    /// One row for each constraint: the points' columns, then the inverse of the basis. Rows of costs follow.
     rows: Vec<Vec<i64>>,
     /// The basic point of each row; `None` where the row depends on the others.
     basis: Vec<Option<usize>>,
@@ -18,17 +18,17 @@ pub(super) struct Tableau {
 }
 
 impl Tableau {
-    /// Numbers the points consecutively and looks only at their first `coordinates` coordinates. All costs are zero.
+    /// Numbers the points consecutively and looks only at their first `coordinates` coordinates. None is lifted.
     pub(super) fn new(polytopes: &[Vec<Exponents>], coordinates: usize, budget: &Budget) -> Result<Self> {
         let (points, constraints) = (polytopes.iter().map(Vec::len).sum::<usize>(), coordinates + polytopes.len());
         budget.reserve(8.0 * (constraints * (points + constraints)) as f64, "the tableau of the Newton polytopes")?;
-        let mut rows = vec![vec![0; points + constraints]; constraints + 1];
+        let mut rows = vec![vec![0; points + constraints]; constraints];
         let labelled = polytopes.iter().enumerate().flat_map(|(i, polytope)| polytope.iter().map(move |p| (i, p)));
         for (column, (polytope, point)) in labelled.enumerate() {
             rows.iter_mut().zip(&point[..coordinates]).for_each(|(row, &x)| row[column] = x.into());
             rows[coordinates + polytope][column] = 1;
         }
-        rows[..constraints].iter_mut().enumerate().for_each(|(i, row)| row[points + i] = 1);
+        rows.iter_mut().enumerate().for_each(|(i, row)| row[points + i] = 1);
         let mut tableau = Self { rows, basis: vec![None; constraints], denominator: 1, points, coordinates };
         for row in (0..constraints).rev() {
             if let Some(column) = tableau.rows[row][..points].iter().position(|&x| x != 0) {
@@ -47,20 +47,25 @@ impl Tableau {
         self.basis.iter().flatten().copied()
     }
 
-    /// Lifts each point off the basis to a positive height. The basis stays at height zero, which makes it a lower
-    /// face and loses no generality: adding an affine function to a lifting leaves its subdivision as it is.
-    pub(super) fn lift(&mut self, mut height: impl FnMut() -> i64) -> Result<()> {
-        let costs = self.basis.len();
-        self.rows[costs].fill(0);
-        for point in (0..self.points).filter(|&point| !self.basis.contains(&Some(point))) {
-            self.rows[costs][point] = height().checked_mul(self.denominator).ok_or_else(overflow)?;
+    /// Lifts each polytope infinitely higher than the next, with one row of costs for each. The basis stays at height
+    /// zero and `height` must be positive, so the basis is a lower face to start from.
+    pub(super) fn lift(&mut self, polytopes: &[Vec<Exponents>], mut height: impl FnMut() -> i64) -> Result<()> {
+        self.rows.truncate(self.basis.len());
+        let mut points = 0..self.points;
+        for polytope in polytopes {
+            let mut costs = vec![0; self.points];
+            for point in points.by_ref().take(polytope.len()).filter(|&point| !self.basis.contains(&Some(point))) {
+                costs[point] = height().checked_mul(self.denominator).ok_or_else(overflow)?;
+            }
+            self.rows.push(costs);
         }
         Ok(())
     }
 
     /// Whether the lower face of the basis holds no other point, as is so for every face of a generic lifting.
     pub(super) fn is_fine(&self) -> bool {
-        self.rows[self.basis.len()][..self.points].iter().filter(|&&cost| cost == 0).count() == self.basis.len()
+        let costs = &self.rows[self.basis.len()..];
+        (0..self.points).filter(|&point| costs.iter().all(|row| row[point] == 0)).count() == self.basis.len()
     }
 
     /// Moves to the cell that holds `target` less (e, e^2, e^3, ...) for an infinitesimal e, and says whether there is
@@ -97,10 +102,10 @@ impl Tableau {
         loop {
             let negative = (0..self.basis.len()).filter(|&row| is_negative(&self.rows[row]));
             let Some(leaving) = negative.min_by_key(|&row| self.basis[row]) else { return Ok(true) };
-            let (row, costs) = (&self.rows[leaving], &self.rows[self.basis.len()]);
-            let cross = |a: usize, b: usize| i128::from(costs[a]) * -i128::from(row[b]);
+            let (row, costs) = (&self.rows[leaving], &self.rows[self.basis.len()..]);
+            let cross = |a: usize, b: usize| costs.iter().map(move |cost| i128::from(cost[a]) * -i128::from(row[b]));
             let candidates = (0..self.points).filter(|&point| row[point] < 0 && Some(point) != barred);
-            let Some(entering) = candidates.min_by(|&a, &b| cross(a, b).cmp(&cross(b, a))) else { return Ok(false) };
+            let Some(entering) = candidates.min_by(|&a, &b| cross(a, b).cmp(cross(b, a))) else { return Ok(false) };
             self.pivot(leaving, entering, budget)?;
         }
     }
@@ -138,5 +143,5 @@ pub(super) fn exact_cross(a: i64, b: i64, c: i64, d: i64, divisor: i64) -> Optio
 }
 
 fn overflow() -> Error {
-    Error::too_large("a cell of the Newton polytopes has a volume above 2^32")
+    Error::too_large("a cell of the Newton polytopes has a volume above 2^30")
 }
