@@ -1,1 +1,0 @@
-//! The certified floating-point filter.

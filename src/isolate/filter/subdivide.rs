@@ -1,0 +1,291 @@
+//! The depth-first search over boxes.
+
+use super::assess::assess;
+use super::frame::{Frame, Row};
+use super::lanes::Lanes;
+use super::load::Layout;
+use super::newton::{CONTRACTION, certify, region};
+use super::{Equations, Findings, HalfSpace, encloses};
+use crate::Result;
+use crate::arith::Interval;
+use crate::arith::float::UNIT;
+use crate::arith::simd::vectorized;
+use crate::context::Budget;
+
+/// A radius is never below this fraction of its centre, so that rounding a child's place moves it by a tiny part of
+/// the margin.
+const RESOLUTION: f64 = 1.0 / (1u64 << 37) as f64;
+
+/// A contraction stops this far above the rounding noise, which the uniqueness test has to fit under.
+const HEADROOM: f64 = (1 << 16) as f64;
+
+/// Where a child lies in one variable of its parent.
+#[derive(Clone, Copy, Default)]
+struct Cut {
+    /// The middle and half the length of the part that the children cover together.
+    middle: f64,
+    reach: f64,
+    /// How much the equations' nonlinear terms owe to a unit of this variable, roughly.
+    weight: f64,
+}
+
+/// When the search hands over to the exact engine: about when it has cost as much as that engine will.
+struct Patience {
+    splits: u64,
+    /// The weighted size below which a box is not split.
+    least_size: f64,
+    reloads: u64,
+}
+
+/// The state of a search, kept between searches for its memory alone.
+#[derive(Default)]
+pub(super) struct Search {
+    layout: Layout,
+    frames: Vec<Frame>,
+    cuts: Vec<Cut>,
+    ratios: Vec<f64>,
+    monomials: Vec<f64>,
+    matrix: Vec<Lanes>,
+    newton: Vec<f64>,
+}
+
+impl Search {
+    pub(super) fn run(
+        &mut self,
+        equations: Equations,
+        bounds: &[Interval],
+        half_spaces: &[HalfSpace],
+        splits: u64,
+        findings: &mut Findings,
+        budget: &Budget,
+    ) -> Result<()> {
+        macro_rules! specialised {
+            ($n:literal) => {
+                vectorized(
+                    #[inline(always)]
+                    || self.explore::<$n>(equations, bounds, half_spaces, splits, findings, budget),
+                )
+            };
+        }
+        let settled = match bounds.len() {
+            2 => specialised!(2),
+            3 => specialised!(3),
+            4 => specialised!(4),
+            _ => specialised!(0),
+        }?;
+        findings.stalled |= !settled;
+        Ok(())
+    }
+
+    /// Whether every box was settled. `N` is the number of variables, or 0 for any.
+    #[inline(always)]
+    fn explore<const N: usize>(
+        &mut self,
+        equations: Equations,
+        bounds: &[Interval],
+        half_spaces: &[HalfSpace],
+        splits: u64,
+        findings: &mut Findings,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let n = if N > 0 { N } else { bounds.len() };
+        if self.frames.is_empty() {
+            self.frames.push(Frame::default());
+        }
+        if n == 0 || !self.layout.arrange(equations, n) || !self.layout.load(equations, &bounds[..n], &mut self.frames[0]) {
+            return Ok(false);
+        }
+        let terms = self.layout.shape.len();
+        self.matrix.resize(2 * n * n, Lanes::ZERO);
+        self.ratios.resize(n, 0.0);
+        self.monomials.resize(terms, 0.0);
+        let mut patience = self.weigh(n, splits);
+        (self.frames[0].pending, self.frames[0].depth) = (1, 0);
+        let mut top = 0;
+        loop {
+            while self.frames[top].pending == 0 {
+                let Some(below) = top.checked_sub(1) else { return Ok(true) };
+                top = below;
+            }
+            if top + 1 == self.frames.len() {
+                budget.reserve((top * terms * n * size_of::<Lanes>()) as f64, "the filter's stack of boxes")?;
+                self.frames.push(Frame::default());
+            }
+            budget.progress("searching", findings.boxes as usize, 0)?;
+            let (parents, children) = self.frames.split_at_mut(top + 1);
+            let (parent, child) = (&mut parents[top], &mut children[0]);
+            let lane = parent.pending.trailing_zeros() as usize;
+            parent.pending &= parent.pending - 1;
+            if !half_spaces.is_empty() && is_outside(half_spaces, parent, lane) {
+                continue;
+            }
+            if let Equations::Exact(polys) = equations
+                && patience.reloads > 0
+                && is_worn(parent, lane, n, self.layout.rounding.relative)
+            {
+                patience.reloads -= 1;
+                if !self.layout.reload(polys, (parent, lane), child, budget)? {
+                    return Ok(false);
+                }
+                (child.pending, child.depth) = (1, parent.depth);
+                top += 1;
+                continue;
+            }
+            let Some(axes) = self.plan::<N>(top, lane, &patience, findings) else { return Ok(false) };
+            patience.splits -= 1;
+            self.restrict::<N>(top, lane, axes);
+            top += 1;
+            let (Layout { shape, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
+            assess::<N>(shape, rounding, frame, &mut self.matrix);
+            findings.boxes += 4;
+            findings.depth = findings.depth.max(frame.depth);
+            if frame.pending != 0 {
+                self.harvest::<N>(top, findings);
+                if findings.stalled {
+                    return Ok(false);
+                }
+            }
+        }
+    }
+
+    /// Sets the weight of each variable from the first frame, and decides how long to persist.
+    #[inline(always)]
+    fn weigh(&mut self, n: usize, splits: u64) -> Patience {
+        let (shape, frame) = (&self.layout.shape, &self.frames[0]);
+        self.cuts.clear();
+        let mut size = 0.0f64;
+        for (var, row) in frame.rows[..n].iter().enumerate() {
+            let mut weight = 0.0;
+            for step in &shape.steps[var] {
+                let row = &frame.coefficients[step.term as usize * n..][..n];
+                let share = if step.lower == 0 { 1.0 / 16.0 } else { f64::from(step.power) };
+                weight += share * row.iter().map(|c| c.0[0].abs()).sum::<f64>();
+            }
+            // The root evens the weights out: they describe the first box only.
+            let weight = weight.sqrt();
+            self.cuts.push(Cut { weight: weight / row.radius, ..Cut::default() });
+            size = size.max(weight * (row.hi.0[0] - row.lo.0[0]).max(self.layout.rounding.least_ratio));
+        }
+        let bezout = (shape.degree as f64).powi(n as i32);
+        let cheap = bezout < 16.0;
+        Patience {
+            splits: splits.min(((16.0 + bezout * bezout) * 2f64.powi(n as i32)) as u64),
+            least_size: size * if cheap { 1e-7 } else { 1e-9 },
+            reloads: if cheap { 0 } else { (bezout as u64).min(splits / 4) },
+        }
+    }
+
+    /// Fills `cuts` with the part of a box that may hold roots, and picks the two variables to halve, which may be
+    /// the same. `None` means a stall.
+    #[inline(always)]
+    fn plan<const N: usize>(&mut self, top: usize, lane: usize, patience: &Patience, findings: &mut Findings) -> Option<[usize; 2]> {
+        let n = if N > 0 { N } else { self.cuts.len() };
+        let (mut first, mut second, mut contracted) = ((0.0, 0), (0.0, 0), false);
+        for (var, (cut, row)) in self.cuts[..n].iter_mut().zip(&self.frames[top].rows[..n]).enumerate() {
+            let (lo, hi) = (row.lo.lane(lane), row.hi.lane(lane));
+            let least = (4.0 * self.layout.rounding.least_ratio).max(HEADROOM * row.noise.lane(lane));
+            let finest = 4.0 * RESOLUTION * row.centre.lane(lane).abs() / row.radius;
+            cut.reach = (0.5 * (hi - lo)).max(least).max(finest).min(1.0);
+            cut.middle = (0.5 * (lo + hi)).min(1.0 - cut.reach).max(cut.reach - 1.0);
+            contracted |= cut.reach < 0.75;
+            let size = if finest > 1.0 { 0.0 } else { cut.reach * row.radius * cut.weight };
+            if size > first.0 {
+                (first, second) = ((size, var), first);
+            } else if size > second.0 {
+                second = (size, var);
+            }
+        }
+        findings.reductions += u64::from(contracted && top > 0);
+        let axes = [first.1, if second.0 < 0.4 * first.0 { first.1 } else { second.1 }];
+        (patience.splits > 0 && first.0 > patience.least_size).then_some(axes)
+    }
+
+    /// Fills the frame above `top` with four children that cover the planned part of one of its boxes.
+    #[inline(always)]
+    fn restrict<const N: usize>(&mut self, top: usize, lane: usize, axes: [usize; 2]) {
+        let (shape, rounding) = (&self.layout.shape, &self.layout.rounding);
+        let (n, terms) = (if N > 0 { N } else { shape.vars }, shape.len());
+        let (parents, children) = self.frames.split_at_mut(top + 1);
+        let (parent, child) = (&parents[top], &mut children[0]);
+        child.prepare(n, terms);
+        child.depth = parent.depth + 1;
+        let (rows, old_rows, ratios) = (&mut child.rows[..n], &parent.rows[..n], &mut self.ratios[..n]);
+        for var in 0..n {
+            let (row, old, cut) = (&mut rows[var], &old_rows[var], self.cuts[var]);
+            let (offsets, share) = match (axes[0] == var, axes[1] == var) {
+                (true, true) => (Lanes([-0.75, -0.25, 0.25, 0.75]), 0.25),
+                (true, false) => (Lanes([-0.5, -0.5, 0.5, 0.5]), 0.5),
+                (false, true) => (Lanes([-0.5, 0.5, -0.5, 0.5]), 0.5),
+                (false, false) => (Lanes::ZERO, 1.0),
+            };
+            let centre = old.centre.lane(lane);
+            if share * cut.reach > 0.9 {
+                (row.centre, row.radius) = (Lanes::splat(centre), old.radius);
+            } else {
+                // The radius is padded by all that the rounding of the cut and of the centres can move a child.
+                row.centre = (offsets * cut.reach + cut.middle) * old.radius + centre;
+                row.radius = (share * cut.reach + 12.0 * UNIT) * old.radius + 2.0 * UNIT * centre.abs();
+            }
+            ratios[var] = row.radius / old.radius;
+            // A padded child may reach into the parent's margin, where errors can be larger by `growth`.
+            row.error = (old.error + rounding.relative * old.norm.lane(lane)) * rounding.growth;
+        }
+        shape.monomials(ratios, &mut self.monomials);
+        let coefficients = &mut child.coefficients[..n * terms];
+        for ((new, old), monomial) in coefficients.chunks_exact_mut(n).zip(parent.coefficients.chunks_exact(n)).zip(&self.monomials) {
+            new.iter_mut().zip(old).for_each(|(new, old)| *new = Lanes::splat(old.lane(lane) * monomial));
+        }
+        for var in (0..n).filter(|&var| rows[var].radius != old_rows[var].radius) {
+            let offset = (rows[var].centre - old_rows[var].centre.lane(lane)) / rows[var].radius;
+            shape.translate(
+                var,
+                #[inline(always)]
+                |lower, term| {
+                    let (before, after) = coefficients.split_at_mut(term * n);
+                    before[lower * n..][..n].iter_mut().zip(&after[..n]).for_each(|(sum, &c)| *sum += c * offset);
+                },
+            );
+        }
+    }
+
+    /// Settles each pending box of a frame that holds at most one root, if that root can be found.
+    #[inline(always)]
+    fn harvest<const N: usize>(&mut self, top: usize, findings: &mut Findings) {
+        let (Layout { shape, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
+        let n = if N > 0 { N } else { shape.vars };
+        let steepest = frame.rows[..n].iter().fold(Lanes::ZERO, |most, row| most.max(row.slope));
+        let mut unique = (Lanes::splat(CONTRACTION) - steepest).positive() & frame.pending;
+        while unique != 0 {
+            let lane = unique.trailing_zeros() as usize;
+            unique &= unique - 1;
+            let region = region(frame, lane, n);
+            if !findings.roots.iter().any(|known| encloses(&region, &known.enclosure)) {
+                match certify::<N>(shape, rounding, (frame, lane), &self.matrix[..n * n], region, &mut self.newton) {
+                    Some(root) => findings.add(root),
+                    None => continue,
+                }
+            }
+            frame.pending &= !(1 << lane);
+        }
+    }
+}
+
+/// Whether rounding blurs a box, and a fresh expansion would sharpen it by many bits.
+#[inline(always)]
+fn is_worn(frame: &Frame, lane: usize, n: usize, relative: f64) -> bool {
+    let rows = &frame.rows[..n];
+    rows.iter().any(|row| row.noise.lane(lane) > 1e-3)
+        && rows.iter().any(|row| row.error > 1e-50 && row.error > 1e7 * relative * row.norm.lane(lane))
+}
+
+/// Whether the part of a box that may hold roots lies outside one of the half-spaces.
+fn is_outside(half_spaces: &[HalfSpace], frame: &Frame, lane: usize) -> bool {
+    half_spaces.iter().any(|form| {
+        let (constant, slopes) = form.split_last().expect("a form has a constant term");
+        let side = |row: &Row| {
+            let local = Interval::new(row.lo.lane(lane), row.hi.lane(lane));
+            local * Interval::point(row.radius) + Interval::point(row.centre.lane(lane))
+        };
+        slopes.iter().zip(&frame.rows).fold(*constant, |sum, (&slope, row)| sum + slope * side(row)).hi < 0.0
+    })
+}
