@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::{self, Display};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -163,9 +163,23 @@ impl Context {
             context: self,
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             watched: self.time_limit.is_some() || self.callback.is_some(),
+            whole: None,
             stopped: AtomicBool::new(false),
             report: Mutex::new((Progress { stage: "working", done: 0, total: 0 }, None)),
         }
+    }
+
+    /// Runs one call for each item, on the context's threads, each with a time limit of its own.
+    pub(crate) fn map_calls<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        call: impl Fn(&T, &Budget) -> Result<U> + Sync,
+    ) -> Vec<Result<U>> {
+        let (whole, done) = (Budget { deadline: None, ..self.budget() }, AtomicUsize::new(0));
+        whole.spread(items.iter().collect(), |item| {
+            whole.progress("solving problems", done.fetch_add(1, Relaxed), items.len())?;
+            call(item, &Budget { whole: Some(&whole), ..self.budget() })
+        })
     }
 
     /// The pool starts inside a call, so its threads inherit the floating-point state that the C ABI sets at entry.
@@ -197,6 +211,8 @@ pub(crate) struct Budget<'a> {
     deadline: Option<Instant>,
     /// Whether polling has to read the clock.
     watched: bool,
+    /// For one of many problems in a call, the budget of the call, which does the reporting.
+    whole: Option<&'a Budget<'a>>,
     /// Set once the callback has asked to stop, so that worker threads stop too.
     stopped: AtomicBool,
     /// The latest progress, and when the callback last ran.
@@ -230,7 +246,9 @@ impl Budget<'_> {
     #[cold]
     fn poll(&self) -> Result<()> {
         let now = Instant::now();
-        if let Some(callback) = &self.context.callback
+        if let Some(whole) = self.whole {
+            whole.poll()?;
+        } else if let Some(callback) = &self.context.callback
             && let Some(progress) = self.due_report(now)
             && callback(&progress).is_break()
         {
@@ -272,27 +290,32 @@ impl Budget<'_> {
     /// Applies `work` to each item, on the context's threads, and keeps the order.
     pub(crate) fn map<T: Send, U: Send>(&self, items: Vec<T>, work: impl Fn(T) -> Result<U> + Sync) -> Result<Vec<U>> {
         let checked = |item| self.check().and_then(|()| work(item));
-        let Some(pool) = (items.len() > 1).then(|| self.context.pool()).flatten() else {
+        if self.context.extra_threads == 0 {
             return items.into_iter().map(checked).collect();
-        };
+        }
         // Collecting every result first makes the reported error the same on any number of threads.
-        let run = || items.into_par_iter().map(checked).collect::<Vec<_>>();
+        self.spread(items, checked).into_iter().collect()
+    }
+
+    fn spread<T: Send, U: Send>(&self, items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+        let Some(pool) = (items.len() > 1).then(|| self.context.pool()).flatten() else {
+            return items.into_iter().map(work).collect();
+        };
+        let run = || items.into_par_iter().map(&work).collect();
         if self.context.callback.is_none() || pool.current_thread_index().is_some() {
-            return pool.install(run).into_iter().collect();
+            return pool.install(run);
         }
         // The callback belongs to the caller's thread, which therefore polls while the workers run.
         let (sender, receiver) = std::sync::mpsc::channel();
-        let mut results = Vec::new();
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| drop(sender.send(run())));
             loop {
                 match receiver.recv_timeout(REPORT_PERIOD) {
                     Err(std::sync::mpsc::RecvTimeoutError::Timeout) => drop(self.check()),
-                    done => break results = done.unwrap_or_default(),
+                    done => break done.unwrap_or_default(),
                 }
             }
-        });
-        results.into_iter().collect()
+        })
     }
 
     /// Lends `work` the context's scratch value of type `T`, in whatever state its last user left it.

@@ -375,6 +375,11 @@ impl MPoly {
         Ok(Some(quotient))
     }
 
+    /// The quotient by a polynomial that is known to divide this one.
+    pub(crate) fn cofactor(&self, divisor: &Self, budget: &Budget) -> Result<Self> {
+        self.div_exact(divisor, budget)?.ok_or_else(|| Error::internal("a divisor does not divide"))
+    }
+
     fn merge(&self, other: &Self, negate: bool) -> Self {
         debug_assert_eq!(self.vars, other.vars);
         let mut result = Self::zero(self.vars);

@@ -198,6 +198,11 @@ impl RealRoot {
         low.is_eq() || low != divisor.evaluate_dyadic(&self.hi, self.shift).cmp0()
     }
 
+    /// The same number as a root of a divisor of its polynomial, which must vanish at it.
+    pub(crate) fn as_root_of_divisor(&self, divisor: Arc<UPoly>) -> Self {
+        Self { rising: self.sign_at_lower_end(&divisor).is_le(), poly: divisor, ..self.clone() }
+    }
+
     pub(crate) fn is_root_of(&self, p: &UPoly, budget: &Budget) -> Result<bool> {
         Ok(match self.as_rational() {
             Some(q) => p.sign_at(&q).is_eq(),

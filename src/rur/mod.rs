@@ -1,6 +1,7 @@
 //! The rational univariate representation: the routes to it, its verification and its counts.
 
 pub(crate) mod bivariate;
+pub(crate) mod direct;
 mod parametrization;
 pub(crate) mod toric;
 

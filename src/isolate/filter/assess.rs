@@ -97,10 +97,12 @@ fn invert<const N: usize>(n: usize, linear: &[Lanes], inverse: &mut [Lanes], wor
         3 => {
             for j in 0..3 {
                 for i in 0..3 {
-                    inverse[3 * j + i] = entry(i + 1, j + 1) * entry(i + 2, j + 2) - entry(i + 1, j + 2) * entry(i + 2, j + 1);
+                    inverse[3 * j + i] =
+                        entry(i + 1, j + 1) * entry(i + 2, j + 2) - entry(i + 1, j + 2) * entry(i + 2, j + 1);
                 }
             }
-            let scale = Lanes::splat(1.0) / (inverse[0] * entry(0, 0) + inverse[1] * entry(1, 0) + inverse[2] * entry(2, 0));
+            let scale =
+                Lanes::splat(1.0) / (inverse[0] * entry(0, 0) + inverse[1] * entry(1, 0) + inverse[2] * entry(2, 0));
             inverse.iter_mut().for_each(|x| *x = *x * scale);
         }
         _ => {
@@ -127,7 +129,8 @@ fn gauss_jordan(n: usize, left: &mut [Lanes], right: &mut [Lanes]) {
                 for half in [&mut *left, &mut *right] {
                     for j in 0..n {
                         let (a, b) = (half[k * n + j], half[i * n + j]);
-                        (half[k * n + j], half[i * n + j]) = (better.select_positive(b, a), better.select_positive(a, b));
+                        (half[k * n + j], half[i * n + j]) =
+                            (better.select_positive(b, a), better.select_positive(a, b));
                     }
                 }
             }

@@ -24,7 +24,8 @@ struct Chart(Vec<Group>);
 impl Chart {
     fn transform(&self, poly: &MPoly) -> MPoly {
         let degree_in = |group: &Group, e: &[u32]| e[group.members.clone()].iter().sum::<u32>();
-        let degrees: Vec<u32> = self.0.iter().map(|g| poly.terms().map(|(e, _)| degree_in(g, e)).max().unwrap_or(0)).collect();
+        let degrees: Vec<u32> =
+            self.0.iter().map(|g| poly.terms().map(|(e, _)| degree_in(g, e)).max().unwrap_or(0)).collect();
         let moved = poly.terms().map(|(e, c)| {
             let mut image = Exponents::from_slice(e);
             self.0.iter().zip(&degrees).for_each(|(group, degree)| image[group.pivot] = degree - degree_in(group, e));
@@ -57,7 +58,8 @@ impl Chart {
         let widened = |factor: f64| -> Cell {
             enclosure.iter().map(|side| side.hull(Interval::around(side.midpoint(), factor * side.width()))).collect()
         };
-        let isolates = |cell: &Cell| cell.iter().all(|side| side.is_finite()) && encloses(&root.region, &self.map(cell));
+        let isolates =
+            |cell: &Cell| cell.iter().all(|side| side.is_finite()) && encloses(&root.region, &self.map(cell));
         let region = [1e6, 1e3, 0.0].into_iter().map(widened).find(isolates)?;
         Some(Certified { enclosure, region })
     }
@@ -84,13 +86,15 @@ pub(crate) fn search_unbounded(
         (0..n).map(|pivot| Chart(vec![Group { pivot, members: 0..n }])).collect()
     } else if open.len() <= 8 {
         let chosen = |subset: usize| open.iter().enumerate().filter(move |(bit, _)| subset >> bit & 1 == 1);
-        let chart = |subset| Chart(chosen(subset).map(|(_, &pivot)| Group { pivot, members: pivot..pivot + 1 }).collect());
+        let chart =
+            |subset| Chart(chosen(subset).map(|(_, &pivot)| Group { pivot, members: pivot..pivot + 1 }).collect());
         (1..1 << open.len()).map(chart).collect()
     } else {
         findings.stalled = true;
         return Ok(());
     };
-    let central: Cell = bounds.iter().map(|&side| if side.is_finite() { side } else { Interval::new(-CENTRAL, CENTRAL) }).collect();
+    let central: Cell =
+        bounds.iter().map(|&side| if side.is_finite() { side } else { Interval::new(-CENTRAL, CENTRAL) }).collect();
     for chart in &charts {
         let images: Vec<MPoly> = polys.iter().map(|poly| chart.transform(poly)).collect();
         let mut local = Findings::default();

@@ -145,7 +145,11 @@ impl Layout {
         let mut values = vec![vec![Integer::new(); terms]; n];
         let mut places = self.places.iter();
         for (row, poly) in values.iter_mut().zip(polys) {
-            poly.coefficients().iter().rev().zip(places.by_ref()).for_each(|(c, &term)| row[term as usize].clone_from(c));
+            poly.coefficients()
+                .iter()
+                .rev()
+                .zip(places.by_ref())
+                .for_each(|(c, &term)| row[term as usize].clone_from(c));
         }
         for (var, (row, old)) in fresh.rows.iter_mut().zip(&worn.rows[..n]).enumerate() {
             *row = *old;
@@ -159,7 +163,10 @@ impl Layout {
         }
         for (i, equation) in values.iter().enumerate() {
             let top = equation.iter().map(bits).max().unwrap_or(0);
-            equation.iter().enumerate().for_each(|(term, c)| fresh.coefficients[term * n + i].0[0] = scaled_integer(c, -top));
+            equation
+                .iter()
+                .enumerate()
+                .for_each(|(term, c)| fresh.coefficients[term * n + i].0[0] = scaled_integer(c, -top));
         }
         Ok(self.normalize(fresh, |_| 0.0))
     }
@@ -179,7 +186,9 @@ impl Layout {
             before[lower] += &after[0] * &centre;
         });
         let scales: Vec<Integer> =
-            std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius))).take(degree + 1).collect();
+            std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius)))
+                .take(degree + 1)
+                .collect();
         values.iter_mut().zip(&powers).for_each(|(c, &power)| *c *= &scales[power]);
     }
 }

@@ -97,6 +97,8 @@ pub(crate) fn search(
 /// If the result is not stalled, it lists every root within `bounds`. Its roots are certified either way.
 pub(crate) fn confirm(polys: &[&MPoly], bounds: &[Interval], budget: &Budget) -> Result<Findings> {
     let mut findings = Findings::default();
-    budget.with_scratch(|search: &mut Search| search.run(Equations::Exact(polys), bounds, &[], 4, &mut findings, budget))?;
+    budget.with_scratch(|search: &mut Search| {
+        search.run(Equations::Exact(polys), bounds, &[], 4, &mut findings, budget)
+    })?;
     Ok(findings)
 }

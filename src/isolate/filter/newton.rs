@@ -47,7 +47,8 @@ pub(super) fn certify<const N: usize>(
     let rows = &frame.rows[..n];
     for (combined, c) in g.chunks_exact_mut(n).zip(frame.coefficients.chunks_exact(n)) {
         for (sum, weights) in combined.iter_mut().zip(inverse.chunks_exact(n)) {
-            *sum = (1..n).fold(weights[0].lane(lane) * c[0].lane(lane), |s, k| s + weights[k].lane(lane) * c[k].lane(lane));
+            *sum = (1..n)
+                .fold(weights[0].lane(lane) * c[0].lane(lane), |s, k| s + weights[k].lane(lane) * c[k].lane(lane));
         }
     }
     u.iter_mut().zip(&*g).for_each(|(u, constant)| *u = -constant);
@@ -72,7 +73,8 @@ pub(super) fn certify<const N: usize>(
             for var in 0..n {
                 for i in 0..n {
                     let terms = shape.steps[var].iter();
-                    let slopes = terms.map(|s| g[s.term as usize * n + i] * (monomials[s.lower as usize] * f64::from(s.power)));
+                    let slopes =
+                        terms.map(|s| g[s.term as usize * n + i] * (monomials[s.lower as usize] * f64::from(s.power)));
                     jacobian[i * n + var] = slopes.sum();
                 }
             }

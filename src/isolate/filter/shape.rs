@@ -66,7 +66,11 @@ impl Shape {
             }
         }
         self.table.clear();
-        if grid <= TABLE_SIZE { self.table.resize(grid as usize, 0) } else { self.map.clear() }
+        if grid <= TABLE_SIZE {
+            self.table.resize(grid as usize, 0)
+        } else {
+            self.map.clear()
+        }
         (self.vars, self.degree) = (vars, 1);
         if self.steps.len() < vars {
             self.steps.resize_with(vars, Vec::new);

@@ -92,7 +92,10 @@ impl Search {
         if self.frames.is_empty() {
             self.frames.push(Frame::default());
         }
-        if n == 0 || !self.layout.arrange(equations, n) || !self.layout.load(equations, &bounds[..n], &mut self.frames[0]) {
+        if n == 0
+            || !self.layout.arrange(equations, n)
+            || !self.layout.load(equations, &bounds[..n], &mut self.frames[0])
+        {
             return Ok(false);
         }
         let terms = self.layout.shape.len();
@@ -178,7 +181,13 @@ impl Search {
     /// Fills `cuts` with the part of a box that may hold roots, and picks the two variables to halve, which may be
     /// the same. `None` means a stall.
     #[inline(always)]
-    fn plan<const N: usize>(&mut self, top: usize, lane: usize, patience: &Patience, findings: &mut Findings) -> Option<[usize; 2]> {
+    fn plan<const N: usize>(
+        &mut self,
+        top: usize,
+        lane: usize,
+        patience: &Patience,
+        findings: &mut Findings,
+    ) -> Option<[usize; 2]> {
         let n = if N > 0 { N } else { self.cuts.len() };
         let (mut first, mut second, mut contracted) = ((0.0, 0), (0.0, 0), false);
         for (var, (cut, row)) in self.cuts[..n].iter_mut().zip(&self.frames[top].rows[..n]).enumerate() {
@@ -232,7 +241,9 @@ impl Search {
         }
         shape.monomials(ratios, &mut self.monomials);
         let coefficients = &mut child.coefficients[..n * terms];
-        for ((new, old), monomial) in coefficients.chunks_exact_mut(n).zip(parent.coefficients.chunks_exact(n)).zip(&self.monomials) {
+        for ((new, old), monomial) in
+            coefficients.chunks_exact_mut(n).zip(parent.coefficients.chunks_exact(n)).zip(&self.monomials)
+        {
             new.iter_mut().zip(old).for_each(|(new, old)| *new = Lanes::splat(old.lane(lane) * monomial));
         }
         for var in (0..n).filter(|&var| rows[var].radius != old_rows[var].radius) {

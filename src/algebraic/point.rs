@@ -1,1 +1,0 @@
-//! Exact real points.

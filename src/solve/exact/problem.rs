@@ -1,0 +1,156 @@
+//! A system with inequalities, and changes of its variables.
+
+use rug::{Integer, Rational};
+
+use super::Outcome;
+use crate::Result;
+use crate::arith::{Interval, Rng};
+use crate::context::Budget;
+use crate::isolate::filter::Cell;
+use crate::poly::{MPoly, UPoly};
+
+/// The real points at which every equation vanishes and no constraint is negative.
+#[derive(Clone)]
+pub(super) struct Problem {
+    pub(super) equations: Vec<MPoly>,
+    pub(super) constraints: Vec<MPoly>,
+    /// A box around those points, which only narrows the search.
+    pub(super) bounds: Cell,
+}
+
+impl Problem {
+    pub(super) fn vars(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub(super) fn with_equations(&self, equations: Vec<MPoly>) -> Self {
+        Self { equations, constraints: self.constraints.clone(), bounds: self.bounds.clone() }
+    }
+
+    pub(super) fn and(&self, further: impl IntoIterator<Item = MPoly>) -> Self {
+        self.with_equations(self.equations.iter().cloned().chain(further).collect())
+    }
+
+    /// The part on which each of some variables has a given value.
+    pub(super) fn slice(&self, values: impl IntoIterator<Item = (usize, Rational)>) -> Self {
+        self.and(values.into_iter().map(|(var, x)| MPoly::from_univariate(self.vars(), var, &UPoly::vanishing_at(&x))))
+    }
+
+    /// Removes constant equations and constraints. Says whether a constraint was zero, or `None` if one of them
+    /// rules out every point.
+    pub(super) fn drop_constants(&mut self) -> Option<bool> {
+        self.equations.retain(|poly| !poly.is_zero());
+        let is_negative = |poly: &MPoly| poly.is_constant() && poly.coefficients().iter().any(Integer::is_negative);
+        if self.equations.iter().any(MPoly::is_constant) || self.constraints.iter().any(is_negative) {
+            return None;
+        }
+        let vanished = self.constraints.iter().any(MPoly::is_zero);
+        self.constraints.retain(|poly| !poly.is_constant());
+        Some(vanished)
+    }
+
+    /// A variable that some equation gives as a polynomial in the others, if putting that for it does not raise the
+    /// degree. From two variables to one it is always worth it.
+    pub(super) fn explicit_variable(&self) -> Option<Substitution> {
+        let n = self.vars();
+        let degree = self.equations.iter().map(MPoly::degree).max()?;
+        let gives = |poly: &MPoly, var: usize| {
+            let mut terms = poly.terms().filter(|(e, _)| e[var] > 0);
+            terms.next().is_some_and(|(e, _)| e.iter().sum::<u32>() == 1) && terms.next().is_none()
+        };
+        let keeps_degree = |poly: &MPoly, var: usize| {
+            let extra = poly.degree() - 1;
+            let mut terms = self.equations.iter().flat_map(MPoly::terms);
+            n == 2 || terms.all(|(e, _)| e.iter().sum::<u32>() as usize + extra * e[var] as usize <= degree)
+        };
+        let pairs = self.equations.iter().flat_map(|poly| (0..n).map(move |var| (poly, var)));
+        let (poly, var) = pairs
+            .filter(|&(poly, var)| gives(poly, var) && keeps_degree(poly, var))
+            .min_by_key(|(poly, _)| (poly.degree(), poly.len()))?;
+        let parts = poly.coefficients_in(var);
+        let slope = &parts[1].coefficients()[0];
+        let value = parts[0].renamed(n - 1, |i| i - usize::from(i > var));
+        let denominator = slope.clone().abs();
+        let mut numerators: Vec<MPoly> = (0..n - 1).map(|i| MPoly::variable(n - 1, i).scaled(&denominator)).collect();
+        numerators.insert(var, if slope.is_negative() { value } else { -value });
+        let mut bounds = self.bounds.clone();
+        bounds.remove(var);
+        Some(Substitution { numerators, denominator, bounds, explicit: Some(var) })
+    }
+}
+
+/// The old variables as polynomials in new ones, over a positive number. It is an isomorphism onto the solutions,
+/// so multiplicities stay as they are.
+pub(super) struct Substitution {
+    numerators: Vec<MPoly>,
+    denominator: Integer,
+    bounds: Cell,
+    /// The only variable that is not simply kept, if there is just one.
+    explicit: Option<usize>,
+}
+
+impl Substitution {
+    /// Adds to each variable multiples of the later ones: none at attempt 0, and then random ones from a growing range.
+    pub(super) fn shear(problem: &Problem, attempt: u64) -> Self {
+        let (n, mut rng) = (problem.vars(), Rng::seeded_by(&(&problem.equations, attempt)));
+        let mut bounds = problem.bounds.clone();
+        let mut numerators = vec![MPoly::zero(n); n];
+        for var in (0..n).rev() {
+            let mut slopes = vec![Integer::new(); n];
+            slopes[var] = 1.into();
+            for later in var + 1..n {
+                let slope = rng.below(2 * attempt + 1) as i64 - attempt as i64;
+                if slope != 0 {
+                    bounds[var] = bounds[var] - Interval::point(slope as f64) * bounds[later];
+                }
+                slopes[later] = slope.into();
+            }
+            numerators[var] = MPoly::linear(&slopes, Integer::new());
+        }
+        Self { numerators, denominator: 1.into(), bounds, explicit: None }
+    }
+
+    /// A positive multiple of `poly` in the new variables.
+    pub(super) fn rewrite(&self, poly: &MPoly, budget: &Budget) -> Result<MPoly> {
+        let n = self.bounds.len();
+        let image = match self.explicit {
+            None => poly.compose(&self.numerators, &MPoly::constant(n, self.denominator.clone()), budget)?,
+            Some(var) => {
+                let (mut sum, mut power) = (MPoly::zero(n), Integer::from(1));
+                for part in poly.coefficients_in(var).iter().rev() {
+                    sum = &sum.times(&self.numerators[var], budget)?
+                        + &part.renamed(n, |i| i - usize::from(i > var)).scaled(&power);
+                    power *= &self.denominator;
+                }
+                sum
+            }
+        };
+        let content = image.content();
+        Ok(if image.is_zero() { image } else { image.unscaled(&content) })
+    }
+
+    pub(super) fn apply(&self, problem: &Problem, budget: &Budget) -> Result<Problem> {
+        let all = |polys: &[MPoly]| polys.iter().map(|poly| self.rewrite(poly, budget)).collect::<Result<_>>();
+        Ok(Problem {
+            equations: all(&problem.equations)?,
+            constraints: all(&problem.constraints)?,
+            bounds: self.bounds.clone(),
+        })
+    }
+
+    /// Carries solutions back to the old variables.
+    pub(super) fn lift(&self, mut outcome: Outcome, budget: &Budget) -> Result<Outcome> {
+        let denominator = MPoly::constant(self.bounds.len(), self.denominator.clone());
+        for point in outcome.roots.iter_mut().map(|root| &mut root.point).chain(&mut outcome.witness) {
+            *point = point.mapped(self.numerators.clone(), denominator.clone(), budget)?;
+        }
+        Ok(outcome)
+    }
+}
+
+/// Whether the highest power of `var` is positive and has a constant coefficient, so that every root in it stays
+/// bounded while the other variables do.
+pub(super) fn is_monic(poly: &MPoly, var: usize) -> bool {
+    let top = poly.degree_in(var) as u32;
+    top > 0 && poly.terms().all(|(e, _)| e[var] < top || e.iter().sum::<u32>() == top)
+}
