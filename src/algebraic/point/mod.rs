@@ -8,6 +8,7 @@ mod compare;
 mod evaluate;
 mod exact;
 mod krawczyk;
+pub(crate) mod parts;
 mod reparametrize;
 mod sign;
 mod system;

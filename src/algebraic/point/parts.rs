@@ -1,0 +1,1 @@
+//! What defines a point, for saving it.
