@@ -58,7 +58,7 @@ impl Plan {
 
 /// The sum of the absolute values of the coefficients. It bounds the polynomial where every variable has absolute
 /// value 1, and by Cauchy's formula a bound there is a bound on each coefficient.
-pub(super) fn one_norm<'a>(polys: impl IntoIterator<Item = &'a MPoly>) -> Integer {
+pub(crate) fn one_norm<'a>(polys: impl IntoIterator<Item = &'a MPoly>) -> Integer {
     polys.into_iter().flat_map(MPoly::coefficients).fold(Integer::new(), |sum, c| sum + &*c.as_abs())
 }
 
@@ -234,7 +234,7 @@ impl Run<'_> {
 }
 
 /// A square matrix of linear polynomials as a pencil around `base`; `None` if it is singular there.
-pub(super) fn pencil_at(
+fn pencil_at(
     field: &Field,
     entries: &PolyList,
     base: &[Residue],

@@ -2,13 +2,13 @@
 
 use rug::Integer;
 
-use super::expansion::{Formula, one_norm, pencil_at};
+use super::expansion::{Formula, one_norm};
 use super::{Elimination, EliminationOptions, linear};
 use crate::arith::float::bits;
 use crate::arith::{Field, Residue};
 use crate::context::Budget;
 use crate::poly::MPoly;
-use crate::poly::interpolation::{Degrees, PolyList};
+use crate::poly::interpolation::Degrees;
 use crate::{Context, Error, Polynomial, Result};
 
 /// The determinant of a square matrix of polynomials, given by rows.
@@ -89,17 +89,5 @@ impl PolyMatrix {
             square *= line.map(|entry| one_norm([entry]).square()).sum::<Integer>();
         }
         Ok((degrees, (bits(&square) as u64).div_ceil(2)))
-    }
-
-    /// For linear entries, the determinant at `base` + r (`u`, 1) as a polynomial in r; `None` if it is zero at `base`.
-    pub(crate) fn determinant_along(
-        &self,
-        field: &Field,
-        base: &[Residue],
-        u: &[Residue],
-        budget: &Budget,
-    ) -> Result<Option<Vec<Residue>>> {
-        let pencil = pencil_at(field, &PolyList::new(self.vars, &self.entries), base, budget)?;
-        pencil.map(|pencil| pencil.along(field, u, budget)).transpose()
     }
 }

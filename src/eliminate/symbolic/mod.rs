@@ -11,6 +11,7 @@ mod options;
 pub(crate) mod resultants;
 pub(crate) mod sylvester;
 
+pub(crate) use expansion::one_norm;
 pub(crate) use matrix::PolyMatrix;
 pub use matrix::determinant;
 pub use options::{Elimination, EliminationOptions, Interpolation, ResultantMethod};

@@ -1,1 +1,8 @@
-//! Implicitization.
+//! Rational curves and patches: their implicit equations, and the parameters of their points.
+
+mod equation;
+mod lifting;
+mod map;
+mod section;
+
+pub use map::RationalMap;
