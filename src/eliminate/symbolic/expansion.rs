@@ -234,12 +234,7 @@ impl Run<'_> {
 }
 
 /// A square matrix of linear polynomials as a pencil around `base`; `None` if it is singular there.
-fn pencil_at(
-    field: &Field,
-    entries: &PolyList,
-    base: &[Residue],
-    budget: &Budget,
-) -> Result<Option<Pencil>> {
+fn pencil_at(field: &Field, entries: &PolyList, base: &[Residue], budget: &Budget) -> Result<Option<Pencil>> {
     let mut reduced = entries.reduce(field);
     let mut matrices = vec![vec![Residue::ZERO; entries.len()]; base.len() + 1];
     let (at_base, slopes) = matrices.split_first_mut().expect("there is a matrix for the base");

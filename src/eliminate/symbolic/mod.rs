@@ -9,6 +9,7 @@ mod macaulay;
 mod matrix;
 mod options;
 pub(crate) mod resultants;
+mod sparse;
 pub(crate) mod sylvester;
 
 pub(crate) use expansion::one_norm;

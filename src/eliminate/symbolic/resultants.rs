@@ -4,7 +4,7 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use super::macaulay::Collected;
-use super::{Elimination, EliminationOptions, ResultantMethod, dixon, macaulay, sylvester};
+use super::{Elimination, EliminationOptions, ResultantMethod, dixon, macaulay, sparse, sylvester};
 use crate::context::Budget;
 use crate::poly::MPoly;
 use crate::{Context, Error, Polynomial, Result};
@@ -112,6 +112,6 @@ fn compute(
         }
         ResultantMethod::DixonMinor => Ok((dixon::maximal_minor(&dixon_matrix()?, options, budget)?, Vec::new())),
         ResultantMethod::Macaulay => macaulay::resultant(&collected(), options, budget),
-        ResultantMethod::Sparse => Err(Error::invalid("the sparse resultant is not available")),
+        ResultantMethod::Sparse => sparse::resultant(&collected(), options, budget),
     }
 }

@@ -36,7 +36,8 @@ pub(super) fn equation(map: &[MPoly], rng: &mut Rng, budget: &Budget) -> Result<
             let mut rng = Rng::new(seed ^ field.prime());
             Ok(Sections::new(map, &field, &mut rng, budget)?.map(|sections| (field, sections, rng)))
         };
-        let mut batch: Vec<_> = budget.map(primes.by_ref().take(budget.threads()).collect(), prepare)?.into_iter().flatten().collect();
+        let mut batch: Vec<_> =
+            budget.map(primes.by_ref().take(budget.threads()).collect(), prepare)?.into_iter().flatten().collect();
         let degree = batch.iter().map(|item| item.1.degree()).fold(lift.radial.degree(), usize::max);
         if degree > lift.radial.degree() {
             lift = Lift { radial: Radial::new(3, degree, budget)?, first: usize::MAX, crt: Crt::new(0) };
@@ -46,7 +47,9 @@ pub(super) fn equation(map: &[MPoly], rng: &mut Rng, budget: &Budget) -> Result<
             Ok(image(&field, &sections, &lift.radial, &mut rng, budget)?.map(|image| (field, image)))
         };
         for (field, mut image) in budget.map(batch, work)?.into_iter().flatten() {
-            let Some(first) = image.iter().position(|c| !c.is_zero()).filter(|&first| first <= lift.first) else { continue };
+            let Some(first) = image.iter().position(|c| !c.is_zero()).filter(|&first| first <= lift.first) else {
+                continue;
+            };
             if first < lift.first {
                 (lift.first, lift.crt, next_attempt) = (first, Crt::new(image.len()), 0);
             }
@@ -69,7 +72,13 @@ pub(super) fn equation(map: &[MPoly], rng: &mut Rng, budget: &Budget) -> Result<
 }
 
 /// The equation modulo a prime, scaled to be 1 at the lines' common point.
-fn image(field: &Field, sections: &Sections, radial: &Radial, rng: &mut Rng, budget: &Budget) -> Result<Option<Vec<Residue>>> {
+fn image(
+    field: &Field,
+    sections: &Sections,
+    radial: &Radial,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Result<Option<Vec<Residue>>> {
     let line = |direction: &[Residue], out: &mut [Residue]| {
         let places = sections.places(direction, budget)?.filter(|places| places.len() == out.len());
         Ok(places.map(|places| out.iter_mut().zip(places.iter().rev()).for_each(|(out, &c)| *out = c)).is_some())

@@ -36,7 +36,9 @@ impl Sections {
         for shear in [Residue::ZERO, field.unsigned(rng.word())] {
             let mut sections = Self::tabulate(map, field, shear, rng, budget)?;
             let [first, second] = [0, 1].map(|_| random_point(field, 2, rng));
-            let (Some([a, ..]), Some([b, ..])) = (sections.eliminate(&first, budget)?, sections.eliminate(&second, budget)?) else {
+            let (Some([a, ..]), Some([b, ..])) =
+                (sections.eliminate(&first, budget)?, sections.eliminate(&second, budget)?)
+            else {
                 continue;
             };
             sections.base_factor = modular::gcd(field, a, b);
