@@ -8,14 +8,14 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use super::tableau::exact_cross;
+use super::tableau::ExactDivisor;
 use crate::Result;
 use crate::arith::Rng;
 use crate::context::Budget;
 use crate::poly::Exponents;
 
 /// The mixed volume of n polytopes in n dimensions, or `None` if it takes more than `max_cells` cells.
-pub(super) fn volume(polytopes: &[Vec<Exponents>], max_cells: u64, budget: &Budget) -> Result<Option<Integer>> {
+pub(crate) fn volume(polytopes: &[Vec<Exponents>], max_cells: u64, budget: &Budget) -> Result<Option<Integer>> {
     if polytopes.iter().any(|polytope| polytope.len() < 2) {
         return Ok(Some(Integer::new()));
     }
@@ -42,8 +42,8 @@ enum Outcome {
 trait Exact: Clone + Ord + From<i64> + Into<Integer> {
     /// `self + a b`.
     fn plus_product(self, a: &Self, b: i64) -> Option<Self>;
-    /// `(a b - c d) / divisor`, which is known to be whole.
-    fn cross(products: [&Self; 4], divisor: &Self) -> Option<Self>;
+    /// The function `(a b - c d) / divisor`, for quotients that are known to be whole.
+    fn cross(divisor: Self) -> impl Fn([&Self; 4]) -> Option<Self>;
     /// Compares `a b` with `c d`.
     fn compare_products(products: [&Self; 4]) -> Ordering;
 }
@@ -55,8 +55,9 @@ impl Exact for i64 {
     }
 
     #[inline]
-    fn cross([a, b, c, d]: [&Self; 4], divisor: &Self) -> Option<Self> {
-        exact_cross(*a, *b, *c, *d, *divisor)
+    fn cross(divisor: Self) -> impl Fn([&Self; 4]) -> Option<Self> {
+        let divisor = ExactDivisor::new(divisor);
+        move |[a, b, c, d]| divisor.cross(*a, *b, *c, *d)
     }
 
     #[inline]
@@ -70,8 +71,8 @@ impl Exact for Integer {
         Some(self + a * b)
     }
 
-    fn cross([a, b, c, d]: [&Self; 4], divisor: &Self) -> Option<Self> {
-        Some((Self::from(a * b) - c * d).div_exact(divisor))
+    fn cross(divisor: Self) -> impl Fn([&Self; 4]) -> Option<Self> {
+        move |[a, b, c, d]| Some((Self::from(a * b) - c * d).div_exact(&divisor))
     }
 
     fn compare_products([a, b, c, d]: [&Self; 4]) -> Ordering {
@@ -252,12 +253,12 @@ impl Homotopy {
     /// Makes `point` the end of the set's edge.
     fn replace_end<N: Exact>(&self, mut cell: Cell<N>, set: usize, point: usize) -> Option<Cell<N>> {
         let n = self.sets.len();
-        let volume = self.component(&cell, set, point, set)?;
+        let (volume, cross) = (self.component(&cell, set, point, set)?, N::cross(cell.volume.clone()));
         for k in (0..n).filter(|&k| k != set) {
             let factor = self.component(&cell, set, point, k)?;
             for axis in 0..n {
                 let products = [&volume, &cell.duals[k * n + axis], &factor, &cell.duals[set * n + axis]];
-                cell.duals[k * n + axis] = N::cross(products, &cell.volume)?;
+                cell.duals[k * n + axis] = cross(products)?;
             }
         }
         (cell.edges[set][1], cell.volume) = (point, volume);

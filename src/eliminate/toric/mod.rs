@@ -10,6 +10,7 @@ mod tableau;
 use rug::Integer;
 
 pub(crate) use canny_emiris::{CannyEmiris, Multiple};
+pub(crate) use mixed_cells::volume as polytope_mixed_volume;
 pub(crate) use polytope::{Padding, newton_polytope};
 
 use crate::context::Budget;
@@ -60,5 +61,5 @@ pub(crate) fn padded_mixed_volume<'a>(
 ) -> Result<Option<Integer>> {
     let polytope = |f: &MPoly| newton_polytope(f.terms().map(|(powers, _)| powers), f.vars(), padding, budget);
     let polytopes = polys.into_iter().map(polytope).collect::<Result<Vec<_>>>()?;
-    mixed_cells::volume(&polytopes, max_cells, budget)
+    polytope_mixed_volume(&polytopes, max_cells, budget)
 }

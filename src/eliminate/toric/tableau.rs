@@ -30,8 +30,9 @@ impl Tableau {
         }
         rows.iter_mut().enumerate().for_each(|(i, row)| row[points + i] = 1);
         let mut tableau = Self { rows, basis: vec![None; constraints], denominator: 1, points, coordinates };
+        // Taken greedily from the last polytope, the first basis is itself a cell of an incremental subdivision.
         for row in (0..constraints).rev() {
-            if let Some(column) = tableau.rows[row][..points].iter().position(|&x| x != 0) {
+            if let Some(column) = tableau.rows[row][..points].iter().rposition(|&x| x != 0) {
                 tableau.pivot(row, column, budget)?;
             }
         }
@@ -117,13 +118,14 @@ impl Tableau {
             source.iter_mut().for_each(|x| *x = -*x);
         }
         let (pivot, denominator) = (source[column], self.denominator);
+        let divisor = ExactDivisor::new(denominator);
         for target in self.rows.iter_mut().filter(|target| !target.is_empty()) {
             let factor = target[column];
             if factor == 0 && pivot == denominator {
                 continue;
             }
             for (x, &y) in target.iter_mut().zip(&source) {
-                *x = exact_cross(*x, pivot, y, factor, denominator).ok_or_else(overflow)?;
+                *x = divisor.cross(*x, pivot, y, factor).ok_or_else(overflow)?;
             }
         }
         (self.rows[row], self.basis[row], self.denominator) = (source, Some(column), pivot);
@@ -131,15 +133,30 @@ impl Tableau {
     }
 }
 
-/// `(a b - c d) / divisor` for a positive divisor, if it and its negative fit in a word.
-#[inline]
-pub(super) fn exact_cross(a: i64, b: i64, c: i64, d: i64, divisor: i64) -> Option<i64> {
-    let wide = i128::from(a) * i128::from(b) - i128::from(c) * i128::from(d);
-    let quotient = match i64::try_from(wide) {
-        Ok(narrow) => narrow / divisor,
-        Err(_) => i64::try_from(wide / i128::from(divisor)).ok()?,
-    };
-    (quotient != i64::MIN).then_some(quotient)
+/// A positive divisor of numbers that it is known to divide, which takes a shift and a product instead of a division.
+pub(super) struct ExactDivisor {
+    value: i64,
+    /// The inverse of the odd part modulo 2^64.
+    inverse: i64,
+}
+
+impl ExactDivisor {
+    pub(super) fn new(value: i64) -> Self {
+        // Newton's iteration doubles the correct bits, and an odd number is its own inverse modulo 8.
+        let odd = value >> value.trailing_zeros();
+        Self { value, inverse: (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x)))) }
+    }
+
+    /// The quotient of `a b - c d`, if it and its negative fit in a word.
+    #[inline]
+    pub(super) fn cross(&self, a: i64, b: i64, c: i64, d: i64) -> Option<i64> {
+        let wide = i128::from(a) * i128::from(b) - i128::from(c) * i128::from(d);
+        let quotient = match i64::try_from(wide) {
+            Ok(narrow) => (narrow >> self.value.trailing_zeros()).wrapping_mul(self.inverse),
+            Err(_) => i64::try_from(wide / i128::from(self.value)).ok()?,
+        };
+        (quotient != i64::MIN).then_some(quotient)
+    }
 }
 
 fn overflow() -> Error {

@@ -8,6 +8,7 @@ mod dense;
 mod image;
 mod lift;
 mod limit;
+mod linear;
 mod local;
 mod pencil;
 mod points;
@@ -18,6 +19,7 @@ mod tests;
 use rug::Integer;
 
 use self::image::{Image, Route, Shape, Trace};
+use self::linear::Subspace;
 use self::local::Scheme;
 use self::square::{Choices, Layout, Square};
 use super::{Completeness, FiniteSet, Parametrization};
@@ -33,6 +35,12 @@ const PROBES: usize = 8;
 /// The solutions of any system, and whether they are finitely many. If not, the points include every isolated solution
 /// and one on every other irreducible component, and exactly the latter kind have multiplicity 0.
 pub(crate) fn solve(polys: &[MPoly], vars: usize, budget: &Budget) -> Result<(FiniteSet, bool)> {
+    let subspace = Subspace::new(polys, vars, budget)?;
+    let (set, finite) = solve_by_resultant(subspace.polys(), subspace.dimension(), budget)?;
+    Ok(subspace.embed(set, finite))
+}
+
+fn solve_by_resultant(polys: &[MPoly], vars: usize, budget: &Budget) -> Result<(FiniteSet, bool)> {
     let square = &Square::new(polys, vars);
     let is_inconsistent = square.polys.iter().any(|f| f.is_constant());
     if is_inconsistent || vars == 0 {

@@ -1,11 +1,12 @@
 //! The square system that stands in for the input, and the layout of its resultant matrix.
 
+use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pencil::SparseRow;
 use crate::arith::{Field, Residue, Rng};
 use crate::context::Budget;
-use crate::eliminate::toric::{CannyEmiris, Multiple, Padding, newton_polytope};
+use crate::eliminate::toric::{CannyEmiris, Multiple, Padding, newton_polytope, polytope_mixed_volume};
 use crate::poly::{Exponents, MPoly};
 use crate::{Error, Result};
 
@@ -58,6 +59,22 @@ impl<'a> Square<'a> {
     fn summands(&self, equation: usize) -> impl Iterator<Item = &'a MPoly> {
         self.polys.get(equation).into_iter().chain(self.surplus()).copied()
     }
+
+    /// A hyperplane is a whole simplex, whatever the others get.
+    fn padding(&self, equation: usize, padding: Padding) -> Padding {
+        if equation < self.polys.len() { padding } else { Padding::Simplex }
+    }
+
+    fn polytope(&self, equation: usize, padding: Padding, budget: &Budget) -> Result<Vec<Exponents>> {
+        let support = self.summands(equation).flat_map(|f| f.terms().map(|(powers, _)| powers));
+        newton_polytope(support, self.vars, self.padding(equation, padding), budget)
+    }
+
+    /// The number of roots that the route would have to follow, unless it takes more than `max_cells` to count them.
+    pub(super) fn root_bound(&self, max_cells: u64, budget: &Budget) -> Result<Option<Integer>> {
+        let polytopes = (0..self.vars).map(|equation| self.polytope(equation, Padding::Origin, budget));
+        polytope_mixed_volume(&polytopes.collect::<Result<Vec<_>>>()?, max_cells, budget)
+    }
 }
 
 /// The terms of one equation.
@@ -90,10 +107,8 @@ impl Layout {
         let mut polytopes = vec![newton_polytope([], vars, Padding::Simplex, budget)?];
         let mut terms = Vec::new();
         for equation in 0..vars {
-            let padding = if equation < square.polys.len() { padding } else { Padding::Simplex };
-            let support = square.summands(equation).flat_map(|f| f.terms().map(|(powers, _)| powers));
-            let vertices = newton_polytope(support, vars, padding, budget)?;
-            let corners = if padding == Padding::Simplex { &polytopes[0][..] } else { &[] };
+            let vertices = square.polytope(equation, padding, budget)?;
+            let corners = if square.padding(equation, padding) == Padding::Simplex { &polytopes[0][..] } else { &[] };
             terms.push(Terms::new(square.summands(equation), vertices.iter().chain(corners)));
             polytopes.push(vertices);
         }
