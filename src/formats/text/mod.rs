@@ -1,1 +1,87 @@
-//! Polynomials and systems as text.
+//! Polynomials, numbers and whole problems as people write them.
+
+mod expand;
+mod names;
+mod parser;
+mod scanner;
+
+use std::fmt::Write;
+
+use rug::Rational;
+
+use self::parser::Parser;
+use crate::context::Budget;
+use crate::{Context, Polynomial, Result};
+
+impl Polynomial {
+    /// Reads a polynomial in the named variables, within the default [`Limits`](crate::Limits).
+    ///
+    /// The operators are `+ - * / ^ **`, with parentheses, and a divisor must be constant. Decimals are exact.
+    /// `2x`, `2(x + 1)` and `x²` mean what they do on paper, and `a = b` is `a - b`.
+    ///
+    /// ```
+    /// let p = zeroset::Polynomial::parse("(x - 0.1)^2 + y/2", &["x", "y"])?;
+    /// assert_eq!(p.to_text(&["x", "y"])?, "x^2 - 1/5*x + 1/2*y + 1/100");
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn parse(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        Self::parse_with(text, variables, &Context::new())
+    }
+
+    /// [`parse`](Self::parse) within the limits of a context.
+    pub fn parse_with(text: &str, variables: &[impl AsRef<str>], ctx: &Context) -> Result<Self> {
+        let names: Vec<&str> = variables.iter().map(AsRef::as_ref).collect();
+        parse_within(text, &names, &ctx.budget())
+    }
+
+    /// The terms as text that [`parse`](Self::parse) reads back, given a name for each variable.
+    pub fn to_text(&self, variables: &[impl AsRef<str>]) -> Result<String> {
+        let names: Vec<&str> = variables.iter().map(AsRef::as_ref).collect();
+        self.check_count(names.len(), "names")?;
+        names::check(&names)?;
+        let mut text = String::new();
+        for (powers, coefficient) in self.terms() {
+            text += match (text.is_empty(), coefficient.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let (magnitude, mut joint) = (coefficient.abs(), "");
+            if magnitude != 1 || powers.iter().all(|&power| power == 0) {
+                text += &magnitude.to_string();
+                joint = "*";
+            }
+            for (name, &power) in names.iter().zip(powers).filter(|(_, power)| **power > 0) {
+                text.extend([std::mem::replace(&mut joint, "*"), name]);
+                if power > 1 {
+                    write!(text, "^{power}").expect("a string accepts any text");
+                }
+            }
+        }
+        Ok(if text.is_empty() { "0".into() } else { text })
+    }
+}
+
+/// Reads a number exactly: `3`, `-2/7`, `0.1`, `1e-200`, or any constant expression such as `1 + 2^-60`.
+///
+/// ```
+/// assert_eq!(zeroset::parse_number("-1.25e-1")?, zeroset::Rational::from((-1, 8)));
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+pub fn parse_number(text: &str) -> Result<Rational> {
+    parse_number_with(text, &Context::new())
+}
+
+/// [`parse_number`] within the limits of a context.
+pub fn parse_number_with(text: &str, ctx: &Context) -> Result<Rational> {
+    parse_within(text, &[], &ctx.budget())?.coefficient(&[])
+}
+
+pub(crate) fn parse_within(text: &str, names: &[&str], budget: &Budget) -> Result<Polynomial> {
+    expand::check_limit("size of the text in bytes", text.len(), budget.limits().file_size)?;
+    expand::check_limit("number of variables", names.len(), budget.limits().variables)?;
+    names::check(names)?;
+    let end = text.trim_end_matches(|c| scanner::is_blank(c) || c == ',' || c == ';').len();
+    Parser::new(text, 0..end, names, budget).polynomial()
+}
