@@ -1,0 +1,28 @@
+//! The subcommands.
+
+mod batch;
+
+use crate::failure::Outcome;
+use crate::session::Session;
+
+/// Each module has a `clap::Args` struct `Args`, whose doc comment is its help, and `run(Args, &Session)`.
+macro_rules! commands {
+    ($($name:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($name($module::Args),)*
+        }
+
+        impl Command {
+            pub fn run(self, session: &Session) -> Outcome {
+                match self {
+                    $(Self::$name(args) => $module::run(args, session),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Batch => batch,
+}
