@@ -1,7 +1,9 @@
 //! Tensor and simplex Bernstein forms with error bounds.
 
+pub(crate) mod box_form;
+pub(crate) mod monomials;
+pub(crate) mod rounded;
 pub(crate) mod simplex;
 pub(crate) mod tensor;
 
-pub use simplex::*;
 pub use tensor::*;
