@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::problem::{Problem, Substitution, is_monic};
 use super::sweep::sweep;
-use super::{Outcome, classify, real_points};
+use super::{Outcome, classify, is_among, real_points};
 use crate::context::Budget;
 use crate::eliminate::symbolic::resultant;
 use crate::poly::MPoly;
@@ -101,7 +101,7 @@ fn isolated_roots(problem: &Problem, conditions: Vec<MPoly>, fibre: usize, budge
             real_points(set.ok_or_else(|| Error::internal("a curve leaves its own cylinder"))?, problem, budget)?;
         isolated.completeness = isolated.completeness.max(away.completeness);
         for root in away.roots {
-            if off.iter().try_fold(false, |new, candidate| Ok(new || candidate.point.is_same(&root.point, budget)?))? {
+            if is_among(&root.point, &off, budget)? {
                 isolated.roots.push(root);
             }
         }

@@ -37,10 +37,7 @@ impl Outcome {
         }
         let earlier = self.roots.len();
         for root in other.roots {
-            if !self.roots[..earlier]
-                .iter()
-                .try_fold(false, |seen, old| Ok(seen || old.point.is_same(&root.point, budget)?))?
-            {
+            if !is_among(&root.point, &self.roots[..earlier], budget)? {
                 self.roots.push(Root { multiplicity: None, ..root });
             }
         }
@@ -56,7 +53,7 @@ impl Outcome {
 /// Solves in a domain. With `toric`, a finite set comes from the toric resultant.
 pub(super) fn solve(equations: Vec<MPoly>, domain: &Domain, toric: bool, budget: &Budget) -> Result<Outcome> {
     let problem = Problem { equations, constraints: domain.constraints(), bounds: domain.enclosure().collect() };
-    if toric && let (set, true) = rur::direct::pending::toric(&problem.equations, problem.vars(), budget)? {
+    if toric && let (set, true) = rur::toric::solve(&problem.equations, problem.vars(), budget)? {
         return real_points(set, &problem, budget);
     }
     classify(problem, budget)
@@ -93,7 +90,7 @@ fn classify_reduced(problem: &Problem, budget: &Budget) -> Result<Outcome> {
     }
     // With fewer equations than variables no complex solution is isolated, so a witness is the whole answer.
     if count < n
-        && let Some(witness) = sweep::probe(problem, budget)?
+        && let Some(witness) = sweep::probe(problem, count, budget)?
     {
         return Ok(Outcome::new(Vec::new(), Some(witness)));
     }
@@ -112,9 +109,26 @@ fn classify_reduced(problem: &Problem, budget: &Budget) -> Result<Outcome> {
     if n == 3 {
         return curve::classify_curve(problem, budget);
     }
-    Err(Error::undecided(format_args!(
-        "the complex solutions in {n} variables are infinitely many, and their real part could not be classified"
-    )))
+    classify_by_slices(problem, budget)?.ok_or_else(|| {
+        Error::undecided(format_args!(
+            "the complex solutions in {n} variables are infinitely many, and their real part could not be classified"
+        ))
+    })
+}
+
+/// Looks for a real curve through a hyperplane. A regular solution on the hyperplane has a Jacobian of rank at least
+/// n - 1, so unless it is isolated it is a smooth point of a complex curve, which is then real around it.
+fn classify_by_slices(problem: &Problem, budget: &Budget) -> Result<Option<Outcome>> {
+    let Some(witness) = sweep::probe(problem, problem.vars() - 1, budget)? else { return Ok(None) };
+    let (mut set, _) = rur::toric::solve(&problem.equations, problem.vars(), budget)?;
+    set.parts.retain(|&(_, multiplicity)| multiplicity > 0);
+    let isolated = real_points(set, problem, budget)?;
+    let is_new = !is_among(&witness, &isolated.roots, budget)?;
+    Ok(is_new.then_some(Outcome { witness: Some(witness), ..isolated }))
+}
+
+fn is_among(point: &Point, roots: &[Root], budget: &Budget) -> Result<bool> {
+    roots.iter().try_fold(false, |seen, root| Ok(seen || root.point.is_same(point, budget)?))
 }
 
 /// Off the common factor, the quotients by it have the same solutions with the same multiplicities.

@@ -15,13 +15,13 @@ use crate::context::Budget;
 use crate::poly::MPoly;
 use crate::{ErrorKind, Point, Result};
 
-/// Looks on a few slices for a regular solution strictly within the constraints. With fewer equations than variables
-/// it lies on a real curve or more, which spares the sweep.
-pub(super) fn probe(problem: &Problem, budget: &Budget) -> Result<Option<Point>> {
-    let (n, count) = (problem.vars(), problem.equations.len());
+/// Looks on a few slices, which each leave `free` variables, for a regular solution strictly within the constraints.
+/// If there are `free` equations it lies on a real curve or more, which spares the sweep.
+pub(super) fn probe(problem: &Problem, free: usize, budget: &Budget) -> Result<Option<Point>> {
+    let n = problem.vars();
     let mut rng = Rng::seeded_by(&problem.equations);
     // Above three variables there is no sweep to fall back on.
-    for attempt in 0..if n > 3 { 16 * n } else { 2 * n } {
+    for attempt in 0..if n > 3 && free == problem.equations.len() { 16 * n } else { 2 * n } {
         let mut vars: Vec<usize> = (0..n).collect();
         vars.rotate_left(attempt % n);
         if attempt >= n {
@@ -34,7 +34,7 @@ pub(super) fn probe(problem: &Problem, budget: &Budget) -> Result<Option<Point>>
             let end = |fraction: f64| Rational::from_f64(lo * (1.0 - fraction) + hi * fraction).unwrap_or_default();
             simple_between(&end(fraction - 0.01), &end(fraction + 0.01))
         };
-        let slice = problem.slice(vars[count..].iter().map(|&var| (var, value(problem.bounds[var]))));
+        let slice = problem.slice(vars[free..].iter().map(|&var| (var, value(problem.bounds[var]))));
         let outcome = match classify(slice, budget) {
             Err(error) if error.kind() == ErrorKind::Undecided => continue,
             outcome => outcome?,
@@ -49,7 +49,7 @@ pub(super) fn probe(problem: &Problem, budget: &Budget) -> Result<Option<Point>>
 
 /// The real points of one square-free equation in two or more variables.
 pub(super) fn hypersurface(problem: &Problem, budget: &Budget) -> Result<Outcome> {
-    if let Some(witness) = probe(problem, budget)? {
+    if let Some(witness) = probe(problem, 1, budget)? {
         return Ok(Outcome::new(Vec::new(), Some(witness)));
     }
     let last = problem.vars() - 1;
