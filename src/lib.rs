@@ -9,6 +9,8 @@
 // Layers, lowest first: a module uses only those listed before it.
 mod error;
 
+mod names;
+
 mod context;
 
 mod arith;

@@ -5,6 +5,9 @@ mod crt;
 mod field;
 pub(crate) mod float;
 mod interval;
+#[allow(unsafe_code)]
+mod lane_field;
+mod lifting;
 mod magnitude;
 mod primes;
 mod rng;
@@ -15,6 +18,8 @@ pub(crate) use ball::Ball;
 pub(crate) use crt::{Crt, reconstruct_rational};
 pub(crate) use field::{Field, Residue};
 pub use interval::Interval;
+pub(crate) use lane_field::{LANES, LaneField, LanePrimes, Octet, SUM_CAPACITY, Sum};
+pub(crate) use lifting::Lifting;
 pub(crate) use magnitude::Magnitude;
 pub(crate) use primes::{Primes, is_prime};
 pub(crate) use rng::Rng;

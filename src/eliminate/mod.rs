@@ -5,7 +5,6 @@ pub(crate) mod groebner;
 pub(crate) mod symbolic;
 pub(crate) mod toric;
 
-pub use groebner::*;
 pub use symbolic::resultants::resultant;
 pub use symbolic::*;
 pub use toric::*;

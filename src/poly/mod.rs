@@ -4,6 +4,7 @@ pub(crate) mod complex_roots;
 mod descartes;
 mod gcd;
 pub(crate) mod interpolation;
+pub(crate) mod lane_poly;
 pub(crate) mod modular;
 mod mpoly;
 mod polynomial;

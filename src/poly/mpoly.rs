@@ -288,7 +288,7 @@ impl MPoly {
     pub(crate) fn compose(&self, numerators: &[Self], denominator: &Self, budget: &Budget) -> Result<Self> {
         let one = Self::constant(denominator.vars, 1);
         let lift = |c: &Integer, power: &Self| power.scaled(c);
-        self.horner(numerators, denominator, one, lift, |a, b| a.times(b, budget))
+        self.horner(numerators, denominator, one, lift, |a, b| &a + &b, |a, b| a.times(b, budget))
     }
 
     /// [`compose`](Self::compose) with polynomials in one variable.
@@ -303,22 +303,26 @@ impl MPoly {
             budget.reserve(size / 2.0, "substituting a parametrization")?;
             budget.check().map(|()| a * b)
         };
-        self.horner(numerators, denominator, UPoly::constant(1), |c, power| power.scaled(c), times)
+        self.horner(numerators, denominator, UPoly::constant(1), |c, power| power.scaled(c), |a, b| &a + &b, times)
+    }
+
+    /// [`compose`](Self::compose) with integers.
+    pub(crate) fn evaluate_homogeneous(&self, at: &[Integer], weight: &Integer, budget: &Budget) -> Result<Integer> {
+        let times = |a: &Integer, b: &Integer| budget.check().map(|()| Integer::from(a * b));
+        self.horner(at, weight, Integer::from(1), |c, power| Integer::from(c * power), |a, b| a + b, times)
     }
 
     /// Nested Horner evaluation of the homogenized polynomial. `sums[v]` gathers the terms that share the powers
     /// of the variables before `v` with the current term.
-    fn horner<T: Clone>(
+    pub(crate) fn horner<T: Clone>(
         &self,
         point: &[T],
         weight: &T,
         one: T,
         lift: impl Fn(&Integer, &T) -> T,
+        plus: impl Fn(T, T) -> T,
         times: impl Fn(&T, &T) -> Result<T>,
-    ) -> Result<T>
-    where
-        for<'a> &'a T: Add<Output = T>,
-    {
+    ) -> Result<T> {
         let degree = self.degree();
         let mut weights = vec![one];
         let mut sums: Vec<Option<T>> = vec![None; self.vars];
@@ -333,7 +337,7 @@ impl MPoly {
             let mut value = lift(c, &weights[deficit]);
             for var in (fork.unwrap_or(0)..self.vars).rev() {
                 if let Some(sum) = sums[var].take() {
-                    value = &sum + &value;
+                    value = plus(sum, value);
                 }
                 let floor = next.filter(|_| fork == Some(var)).map_or(0, |next| next[var]);
                 for _ in floor..e[var] {

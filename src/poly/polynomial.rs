@@ -203,6 +203,20 @@ impl Polynomial {
         check_size("degree", self.degree(), limits.degree)
     }
 
+    /// Fails unless each polynomial has the given number of variables, and all is within the limits.
+    #[inline]
+    pub(crate) fn check_system(polys: &[Self], variables: usize, budget: &Budget) -> Result<()> {
+        if variables == 0 {
+            return Err(Error::invalid("a system needs at least one variable"));
+        }
+        check_size("number of variables", variables, budget.limits().variables)?;
+        for poly in polys {
+            poly.check_count(variables, "dimensions")?;
+            poly.check_limits(budget.limits())?;
+        }
+        budget.check()
+    }
+
     /// Fails unless there is one of `what` for each variable.
     #[inline]
     pub(crate) fn check_count(&self, count: usize, what: &str) -> Result<()> {

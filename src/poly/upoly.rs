@@ -61,6 +61,11 @@ impl UPoly {
         self.0.iter().map(bits).max().unwrap_or(0) as u64
     }
 
+    /// A number of bits that the sum of the absolute values of the coefficients does not exceed.
+    pub(crate) fn norm_bits(&self) -> u64 {
+        self.height() + u64::from(self.0.len().next_power_of_two().ilog2())
+    }
+
     pub(crate) fn derivative(&self) -> Self {
         Self(self.0.iter().zip(0u64..).skip(1).map(|(c, i)| Integer::from(c * i)).collect())
     }
@@ -164,7 +169,7 @@ impl UPoly {
     }
 
     /// The value at 2^(64 limbs), where every coefficient fits that many limbs.
-    fn pack(&self, limbs: usize) -> Integer {
+    pub(crate) fn pack(&self, limbs: usize) -> Integer {
         let mut digits = [vec![0u64; self.0.len() * limbs], vec![0u64; self.0.len() * limbs]];
         for (i, c) in self.0.iter().enumerate() {
             digits[usize::from(c.is_negative())][i * limbs..][..c.as_limbs().len()].copy_from_slice(c.as_limbs());
@@ -173,7 +178,7 @@ impl UPoly {
     }
 
     /// Undoes [`pack`](Self::pack), where every coefficient is below half the base.
-    fn unpack(packed: &Integer, limbs: usize) -> Self {
+    pub(crate) fn unpack(packed: &Integer, limbs: usize) -> Self {
         let base = Integer::from(1) << (64 * limbs);
         let mut carry = false;
         let mut coefficients = Vec::new();

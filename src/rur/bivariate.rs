@@ -54,7 +54,7 @@ fn solve_many(polys: &[&MPoly], budget: &Budget) -> Result<Option<FiniteSet>> {
         return Ok(Some(set));
     }
     // Further equations can lower a multiplicity, and only the quotient algebra says by how much.
-    super::direct::pending::solve(&polys.iter().map(|&p| p.clone()).collect::<Vec<_>>(), 2, 2, budget)
+    super::groebner::solve(&polys.iter().map(|&p| p.clone()).collect::<Vec<_>>(), 2, 2, budget)
 }
 
 /// Two polynomials after a shear, the one of higher degree in y first.

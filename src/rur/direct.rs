@@ -1,10 +1,9 @@
 //! The quickest route to a finite set of solutions, by the number of variables.
 
-use super::{Completeness, FiniteSet, Parametrization, bivariate};
+use super::{Completeness, FiniteSet, Parametrization, bivariate, groebner};
 use crate::Result;
 use crate::context::Budget;
 use crate::poly::{MPoly, UPoly};
-use pending as groebner;
 
 /// All complex solutions, or `None` if they are infinitely many. There is at least one variable.
 pub(crate) fn solve(polys: &[MPoly], vars: usize, budget: &Budget) -> Result<Option<FiniteSet>> {
@@ -34,24 +33,4 @@ fn univariate(polys: &[MPoly], budget: &Budget) -> Result<Option<FiniteSet>> {
     let parts =
         gcd.square_free_factors(budget)?.into_iter().map(|(h, multiplicity)| (identity(h), multiplicity)).collect();
     Ok(Some(FiniteSet { form: vec![1.into()], parts, completeness: Completeness::Proved }))
-}
-
-/// Stands in for the routes that are not yet in the tree.
-pub(crate) mod pending {
-    use super::*;
-    use crate::Error;
-
-    pub(crate) fn solve(_: &[MPoly], _: usize, _: usize, _: &Budget) -> Result<Option<FiniteSet>> {
-        Err(Error::undecided("the system needs the exact engine in three or more variables"))
-    }
-
-    pub(crate) fn toric(_: &[MPoly], _: usize, _: &Budget) -> Result<(FiniteSet, bool)> {
-        Err(Error::undecided("the toric route is not available"))
-    }
-
-    pub(crate) fn vanishes(polys: &[MPoly], p: &Parametrization, budget: &Budget) -> Result<bool> {
-        polys.iter().try_fold(true, |all, f| {
-            Ok(all && f.compose_univariate(&p.numerators, &p.denominator, budget)?.div_exact(&p.h).is_some())
-        })
-    }
 }

@@ -24,6 +24,16 @@ pub(crate) struct Parametrization {
     pub(crate) numerators: Vec<UPoly>,
 }
 
+impl Parametrization {
+    /// From `count` falling coefficients of a monic h, and as many of each coordinate times h', all over `denominator`.
+    pub(super) fn over_derivative(coefficients: Vec<Integer>, denominator: Integer, count: usize) -> Self {
+        let mut polys = coefficients.chunks(count).map(|chunk| chunk.iter().rev().cloned());
+        let h = UPoly::new(polys.next().into_iter().flatten().chain([denominator]).collect());
+        let numerators = polys.map(|poly| UPoly::new(poly.collect())).collect();
+        Self { denominator: h.derivative(), h: h.primitive(), numerators }
+    }
+}
+
 /// Finitely many complex points, which the linear form T = `form` . x tells apart.
 #[derive(Clone, Debug)]
 pub(crate) struct FiniteSet {

@@ -18,7 +18,7 @@ use crate::arith::Interval;
 use crate::context::Budget;
 use crate::isolate::filter::{self, Cell, Equations, Findings, HalfSpace};
 use crate::poly::MPoly;
-use crate::{Context, Domain, Error, Polynomial, Result};
+use crate::{Context, Domain, Polynomial, Result};
 
 /// Finds the real solutions of `polys = 0` in a closed domain, exactly.
 ///
@@ -56,15 +56,7 @@ pub(crate) fn solve_within(
 ) -> Result<Solution> {
     let n = domain.dimension();
     options.check()?;
-    if n == 0 || n > budget.limits().variables {
-        let message = format!("a system has {n} variables; there must be from 1 to {}", budget.limits().variables);
-        return Err(if n == 0 { Error::invalid(message) } else { Error::too_large(message) });
-    }
-    for poly in polys {
-        poly.check_count(n, "dimensions by the domain")?;
-        poly.check_limits(budget.limits())?;
-    }
-    budget.check()?;
+    Polynomial::check_system(polys, n, budget)?;
     let nonzero: SmallVec<[&Polynomial; 4]> = polys.iter().filter(|poly| !poly.is_zero()).collect();
     let mut findings = Findings::default();
     if !matches!(options.method(), Method::Exact | Method::Toric) && !nonzero.is_empty() {

@@ -1,8 +1,6 @@
 //! The choices that `solve` offers.
 
-use std::fmt;
-use std::str::FromStr;
-
+use crate::names::names;
 use crate::{Error, Result};
 
 /// How [`solve`](crate::solve()) searches. Every method gives the same exact answer.
@@ -24,40 +22,8 @@ pub enum Method {
     Eigenvalue,
 }
 
-impl Method {
-    /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Exact, Self::Toric, Self::FatSpheres, Self::Bisection, Self::Eigenvalue];
-
-    /// The name used by the command line and by batch requests.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Exact => "exact",
-            Self::Toric => "toric",
-            Self::FatSpheres => "fat-spheres",
-            Self::Bisection => "bisection",
-            Self::Eigenvalue => "eigenvalue",
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        Self::ALL.iter().copied().find(|method| method.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
-            Error::invalid(format_args!("`{name}` is not a method of solve; those are {}", names.join(", ")))
-        })
-    }
-}
+names!(Method, "a method of solve", Auto => "auto", Exact => "exact", Toric => "toric", FatSpheres => "fat-spheres",
+    Bisection => "bisection", Eigenvalue => "eigenvalue");
 
 /// The method of [`solve`](crate::solve()), and the size of the boxes it returns.
 #[derive(Clone, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::arith::{Crt, Field, Primes, Residue, reconstruct_rational};
 use crate::context::Budget;
 use crate::poly::{MPoly, UPoly, modular};
-use crate::rur::{Parametrization, direct::pending as verify};
+use crate::rur::{Parametrization, verify};
 
 /// A parametrization of the same points whose parameter is the form, or `None` if the form seems not to tell them
 /// apart. Without `coordinates` it has only `h`, which vanishes at the form's values, and is never `None`.

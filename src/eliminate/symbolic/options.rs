@@ -1,7 +1,6 @@
 //! What callers choose for a determinant or a resultant, and what they get back.
 
-use std::str::FromStr;
-
+use crate::names::names;
 use crate::{Error, Polynomial, Result};
 
 /// How a result is recovered from its values modulo each prime.
@@ -17,23 +16,7 @@ pub enum Interpolation {
     Zippel,
 }
 
-impl Interpolation {
-    /// The name that [`FromStr`] reads.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Dense => "dense",
-            Self::Zippel => "zippel",
-        }
-    }
-}
-
-impl FromStr for Interpolation {
-    type Err = Error;
-    fn from_str(name: &str) -> Result<Self> {
-        by_name(name, "interpolation", &[Self::Auto, Self::Dense, Self::Zippel], Self::name)
-    }
-}
+names!(Interpolation, "an interpolation", Auto => "auto", Dense => "dense", Zippel => "zippel");
 
 /// Which resultant [`resultant`](crate::resultant) computes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,35 +41,8 @@ pub enum ResultantMethod {
     Sparse,
 }
 
-impl ResultantMethod {
-    /// The name that [`FromStr`] reads.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Sylvester => "sylvester",
-            Self::Bezout => "bezout",
-            Self::Dixon => "dixon",
-            Self::DixonMinor => "dixon-minor",
-            Self::Macaulay => "macaulay",
-            Self::Sparse => "sparse",
-        }
-    }
-}
-
-impl FromStr for ResultantMethod {
-    type Err = Error;
-    fn from_str(name: &str) -> Result<Self> {
-        use ResultantMethod::*;
-        by_name(name, "resultant method", &[Auto, Sylvester, Bezout, Dixon, DixonMinor, Macaulay, Sparse], Self::name)
-    }
-}
-
-fn by_name<T: Copy>(name: &str, what: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T> {
-    all.iter().copied().find(|&choice| name_of(choice) == name).ok_or_else(|| {
-        let names: Vec<_> = all.iter().map(|&choice| name_of(choice)).collect();
-        Error::invalid(format_args!("there is no {what} `{name}`; choose from {}", names.join(", ")))
-    })
-}
+names!(ResultantMethod, "a resultant method", Auto => "auto", Sylvester => "sylvester", Bezout => "bezout",
+    Dixon => "dixon", DixonMinor => "dixon-minor", Macaulay => "macaulay", Sparse => "sparse");
 
 /// Settings for [`determinant`](crate::determinant) and [`resultant`](crate::resultant).
 #[derive(Clone, Debug, PartialEq)]

@@ -179,7 +179,13 @@ impl Run<'_> {
         Ok(Verdict::Settled)
     }
 
-    fn judge_box(&mut self, frame: &Frame, facets: &[HalfSpace], candidate: &Candidate, work: &SearchWork) -> Result<Verdict> {
+    fn judge_box(
+        &mut self,
+        frame: &Frame,
+        facets: &[HalfSpace],
+        candidate: &Candidate,
+        work: &SearchWork,
+    ) -> Result<Verdict> {
         if !facets.is_empty() && is_outside(facets, &frame.enclose(candidate.bounds)) {
             return Ok(Verdict::Settled);
         }

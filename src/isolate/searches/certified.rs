@@ -55,7 +55,9 @@ pub(crate) fn search(
     let mut judge = Judge { polys, territory, frame: &frame, patience, settled: Vec::new(), findings, budget };
     let mut work = SearchWork::default();
     let complete = match method {
-        Search::FatSpheres => reduce(polys, &frame, Combination::All, &mut work, |c, w| judge.reduced_box(c, w), budget),
+        Search::FatSpheres => {
+            reduce(polys, &frame, Combination::All, &mut work, |c, w| judge.reduced_box(c, w), budget)
+        }
         Search::Bisection => bisect(polys, &frame, &mut work, |suspect, work| judge.simplex(suspect, work), budget),
         Search::Eigenvalue => judge.eigenvalues(&mut work),
     };
@@ -132,7 +134,10 @@ impl Judge<'_> {
     fn simplex(&mut self, suspect: &mut Suspect, work: &mut SearchWork) -> Result<Verdict> {
         let bounds = suspect.bounds();
         let mut settled = self.is_settled(&bounds);
-        if !settled && let Some(root) = suspect.linear_root(&suspect.deviations(), self.budget)? && root.blur < 0.125 {
+        if !settled
+            && let Some(root) = suspect.linear_root(&suspect.deviations(), self.budget)?
+            && root.blur < 0.125
+        {
             settled = self.confirm(&bounds, 0.125 * widest(&bounds))?;
             work.reductions += u64::from(settled);
         }

@@ -85,7 +85,8 @@ pub(super) fn reduce(
         }
         let mut ask = |node: &Node, work: &SearchWork| {
             let can_split = widest(&node.bounds) > 8.0 * GRID;
-            let verdict = judge(&Candidate { bounds: &node.bounds, depth: node.depth, ratio: node.ratio, can_split }, work);
+            let verdict =
+                judge(&Candidate { bounds: &node.bounds, depth: node.depth, ratio: node.ratio, can_split }, work);
             verdict.map(|verdict| if verdict == Verdict::Open && !can_split { Verdict::Stop } else { verdict })
         };
         // A reduced box is judged at once. A part of a subdivision is judged only if its shells meet.
@@ -124,7 +125,13 @@ pub(super) fn widest(bounds: &[Interval]) -> f64 {
 }
 
 /// Moves each side of a node in to that of `smaller`, where the gain is worth a pass over the coefficients.
-fn restrict(lattice: &BoxLattice, node: &mut Node, smaller: &[Interval], other: &mut BoxForm, budget: &Budget) -> Result<()> {
+fn restrict(
+    lattice: &BoxLattice,
+    node: &mut Node,
+    smaller: &[Interval],
+    other: &mut BoxForm,
+    budget: &Budget,
+) -> Result<()> {
     for (var, (side, new)) in node.bounds.iter_mut().zip(smaller).enumerate() {
         if new.lo - side.lo > 0.05 * new.width() {
             node.form.cut(lattice, var, (new.lo - side.lo) / side.width(), other, budget)?;
@@ -153,7 +160,13 @@ impl Reducer {
     /// A box within the node's that holds all its roots, or `None` if it has none.
     ///
     /// The form is in variables u from -1 to 1. Spheres are round in y_k = r_k u_k, which keeps the box's proportions.
-    fn shrink(&mut self, lattice: &BoxLattice, node: &Node, combination: Combination, budget: &Budget) -> Result<Option<Cell>> {
+    fn shrink(
+        &mut self,
+        lattice: &BoxLattice,
+        node: &Node,
+        combination: Combination,
+        budget: &Budget,
+    ) -> Result<Option<Cell>> {
         let (n, longest) = (node.bounds.len(), widest(&node.bounds));
         let r: smallvec::SmallVec<[f64; 6]> = node.bounds.iter().map(|side| side.width() / longest).collect();
         let Multipliers { gradients, hessians, .. } = &mut self.multipliers;
@@ -180,7 +193,8 @@ impl Reducer {
             }
             self.shells.entries.extend([Interval::point(a); 2]);
         }
-        let rest = node.form.range_of_combinations(lattice, &self.weights, &self.parabolas, &mut self.scratch, budget)?;
+        let rest =
+            node.form.range_of_combinations(lattice, &self.weights, &self.parabolas, &mut self.scratch, budget)?;
         if !rest.iter().all(|range| range.is_finite()) {
             return Ok(Some(node.bounds.clone()));
         }

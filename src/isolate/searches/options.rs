@@ -1,8 +1,6 @@
 //! What a caller chooses about an approximate search.
 
-use std::str::FromStr;
-
-use crate::{Error, Result};
+use crate::names::names;
 
 /// One of the numerical solvers behind [`approximate_roots`](crate::approximate_roots).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,30 +34,6 @@ pub enum Combination {
     All,
     /// n - 1 of them, leaving out another for each sphere.
     AllButOne,
-}
-
-macro_rules! names {
-    ($type:ty, $what:literal, $($variant:ident => $name:literal),+) => {
-        impl $type {
-            /// The name that [`FromStr`] reads.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name),+
-                }
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self> {
-                match name {
-                    $($name => Ok(Self::$variant),)+
-                    _ => Err(Error::invalid(format_args!("`{name}` is not {}: use one of {}", $what, [$($name),+].join(", ")))),
-                }
-            }
-        }
-    };
 }
 
 names!(Search, "a search method", FatSpheres => "fat-spheres", Bisection => "bisection", Eigenvalue => "eigenvalue");

@@ -6,7 +6,6 @@ use super::image::{Image, Shape};
 use crate::Result;
 use crate::arith::{Crt, Field, Primes, Residue, reconstruct_rational};
 use crate::context::Budget;
-use crate::poly::{MPoly, UPoly};
 use crate::rur::Parametrization;
 
 /// Integers over a common positive denominator.
@@ -38,7 +37,11 @@ pub(super) fn lift(
             if let Some(parts) = candidate.take().filter(|parts| predicts(&field, parts, &image.coefficients)) {
                 let parts = parts.into_iter().zip(&shape.parts);
                 return Ok(Some(
-                    parts.map(|(part, &(multiplicity, count))| (part.assemble(count), multiplicity)).collect(),
+                    parts
+                        .map(|(part, &(multiplicity, count))| {
+                            (Parametrization::over_derivative(part.numerators, part.denominator, count), multiplicity)
+                        })
+                        .collect(),
                 ));
             }
             crt.push(&field, &image.coefficients);
@@ -90,23 +93,4 @@ impl Fractions {
         let numerators = values.iter().map(|value| budget.check().map(|()| cleared(value, &denominator)));
         Ok(Some(Self { numerators: numerators.collect::<Result<_>>()?, denominator }))
     }
-
-    fn assemble(self, count: usize) -> Parametrization {
-        let mut polys = self.numerators.chunks(count).map(|chunk| chunk.iter().rev().cloned());
-        let h = UPoly::new(polys.next().into_iter().flatten().chain([self.denominator]).collect());
-        let numerators = polys.map(|poly| UPoly::new(poly.collect())).collect();
-        Parametrization { denominator: h.derivative(), h: h.primitive(), numerators }
-    }
-}
-
-/// Proves that the points solve the system and that T is the form's value on each.
-pub(super) fn is_verified(polys: &[MPoly], form: &[Integer], part: &Parametrization, budget: &Budget) -> Result<bool> {
-    let terms = part.numerators.iter().zip(form).map(|(numerator, u)| numerator.scaled(u));
-    let difference = terms.fold(&UPoly::from_i64(&[0, -1]) * &part.denominator, |sum, term| &sum + &term);
-    for f in polys {
-        if f.compose_univariate(&part.numerators, &part.denominator, budget)?.div_exact(&part.h).is_none() {
-            return Ok(false);
-        }
-    }
-    Ok(difference.div_exact(&part.h).is_some())
 }

@@ -2,7 +2,7 @@
 //!
 //! A square system f is perturbed to f + s f*, whose roots are as many as the mixed volume. Their limits as s goes to
 //! 0 are every isolated solution, as often as its multiplicity, and points on every other component. All the work is
-//! done modulo primes, with one elimination in the Canny-Emiris matrix for each. `docs/toric.md` has the arguments.
+//! done modulo primes, with one elimination in the Canny-Emiris matrix for each. `docs/rur.md` has the arguments.
 
 mod dense;
 mod image;
@@ -22,7 +22,7 @@ use self::image::{Image, Route, Shape, Trace};
 use self::linear::Subspace;
 use self::local::Scheme;
 use self::square::{Choices, Layout, Square};
-use super::{Completeness, FiniteSet, Parametrization};
+use super::{Completeness, FiniteSet, Parametrization, verify};
 use crate::arith::{Primes, Rng};
 use crate::context::Budget;
 use crate::eliminate::toric::Padding;
@@ -136,7 +136,7 @@ impl Solver<'_> {
                 continue;
             };
             let form: Vec<Integer> = form.into_iter().map(Integer::from).collect();
-            let check = |(part, _): &(Parametrization, u32)| lift::is_verified(self.polys, &form, part, budget);
+            let check = |(part, _): &(Parametrization, u32)| verify::is_representation(self.polys, &form, part, budget);
             if budget.map(parts.iter().collect(), check)?.into_iter().all(|verified| verified) {
                 return Ok((FiniteSet { form, parts, completeness }, finite));
             }

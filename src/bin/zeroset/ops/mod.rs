@@ -1,5 +1,6 @@
 //! The operations of `zeroset batch`.
 
+pub mod rur;
 pub mod solve;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -18,6 +19,7 @@ type Op = fn(&mut Request) -> Result<Value>;
 #[rustfmt::skip]
 const OPS: &[(&str, Op)] = &[
     ("solve", solve::solve),
+    ("rur", rur::rur),
 ];
 
 /// The answer to one line of a batch, whatever the line holds. `explain` sees an error before it is written.

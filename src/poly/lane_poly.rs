@@ -1,0 +1,96 @@
+//! Polynomials in one variable over a [`LaneField`], lowest power first, whose leading coefficient is not all zero.
+//!
+//! Where the lanes would need different degrees, some prime is unlucky, and the result is `None`.
+
+use super::UPoly;
+use crate::arith::{LaneField, Octet};
+
+pub(crate) fn trim(a: &mut Vec<Octet>) {
+    a.truncate(a.iter().rposition(|c| !c.is_zero()).map_or(0, |degree| degree + 1));
+}
+
+pub(crate) fn reduce(field: &LaneField, p: &UPoly) -> Vec<Octet> {
+    let mut image = p.coefficients().iter().map(|c| field.integer(c)).collect();
+    trim(&mut image);
+    image
+}
+
+pub(crate) fn derivative(field: &LaneField, a: &[Octet]) -> Vec<Octet> {
+    a.iter().zip(0..).skip(1).map(|(&c, i)| field.mul(c, field.small(i))).collect()
+}
+
+pub(crate) fn monic(field: &LaneField, mut a: Vec<Octet>) -> Option<Vec<Octet>> {
+    let inverse = field.inv(*a.last()?)?;
+    field.scale(&mut a, inverse);
+    Some(a)
+}
+
+pub(crate) fn mul(field: &LaneField, a: &[Octet], b: &[Octet]) -> Vec<Octet> {
+    let reversed: Vec<Octet> = b.iter().rev().copied().collect();
+    let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+    let at = |k: usize| field.dot(&a[(k + 1).saturating_sub(b.len())..], &reversed[b.len().saturating_sub(k + 1)..]);
+    (0..length).map(at).collect()
+}
+
+/// The remainder by a monic polynomial.
+pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet]) -> Vec<Octet> {
+    let degree = modulus.len() - 1;
+    let reversed: Vec<Octet> = modulus[..degree].iter().rev().copied().collect();
+    // The quotient replaces the high coefficients as it is found.
+    for k in (0..a.len()).rev().filter(|_| degree > 0) {
+        let from = (k + 1).max(degree).min(a.len());
+        a[k] = field.sub(a[k], field.dot(&a[from..], &reversed[from - k - 1..]));
+    }
+    a.truncate(degree);
+    trim(&mut a);
+    a
+}
+
+pub(crate) fn mul_mod(field: &LaneField, a: &[Octet], b: &[Octet], modulus: &[Octet]) -> Vec<Octet> {
+    rem(field, mul(field, a, b), modulus)
+}
+
+/// The state of Euclid's algorithm: two remainders, and the multiple of the second input in each.
+pub(crate) struct Euclid {
+    pub(crate) remainders: [Vec<Octet>; 2],
+    pub(crate) cofactors: [Vec<Octet>; 2],
+    /// Whether the number of divisions was odd.
+    pub(crate) odd: bool,
+}
+
+impl Euclid {
+    /// Divides until the second remainder has at most `length` coefficients.
+    pub(crate) fn run(field: &LaneField, a: Vec<Octet>, mut b: Vec<Octet>, length: usize) -> Option<Self> {
+        trim(&mut b);
+        let mut state = Self { remainders: [a, b], cofactors: [Vec::new(), vec![field.one()]], odd: false };
+        while state.remainders[1].len() > length {
+            let ([a, b], [s, t]) = (&mut state.remainders, &mut state.cofactors);
+            let inverse = field.inv(b[b.len() - 1])?;
+            while a.len() >= b.len() {
+                let (shift, quotient) = (a.len() - b.len(), field.mul(a.pop()?, inverse));
+                field.subtract_multiple(&mut a[shift..], quotient, b);
+                s.resize(s.len().max(shift + t.len()), Octet::ZERO);
+                field.subtract_multiple(&mut s[shift..], quotient, t);
+                trim(a);
+            }
+            state.remainders.swap(0, 1);
+            state.cofactors.swap(0, 1);
+            state.odd ^= true;
+        }
+        Some(state)
+    }
+}
+
+/// The monic gcd of a non-zero `a` and a `b` of lower degree.
+pub(crate) fn gcd(field: &LaneField, a: &[Octet], b: Vec<Octet>) -> Option<Vec<Octet>> {
+    let [gcd, _] = Euclid::run(field, a.to_vec(), b, 0)?.remainders;
+    monic(field, gcd)
+}
+
+/// The inverse of `a` modulo a monic polynomial that is not constant.
+pub(crate) fn inverse_mod(field: &LaneField, a: Vec<Octet>, modulus: &[Octet]) -> Option<Vec<Octet>> {
+    let Euclid { remainders: [_, last], cofactors: [_, mut inverse], .. } =
+        Euclid::run(field, modulus.to_vec(), rem(field, a, modulus), 1)?;
+    field.scale(&mut inverse, field.inv(*last.first()?)?);
+    Some(inverse)
+}

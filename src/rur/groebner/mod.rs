@@ -1,0 +1,230 @@
+//! The route for finite sets in any number of variables: a Groebner basis, and linear algebra in its quotient.
+//!
+//! The first eight primes find the basis and a form that tells the solutions apart. Later ones repeat that trace until
+//! the coefficients can be rebuilt, and substitution then proves them. `docs/rur.md` has the error bounds.
+
+mod image;
+mod quotient;
+
+use rug::Integer;
+
+use self::image::{Sequences, Shape};
+use self::quotient::{Element, Quotient, Vector, trace_functional, vectors};
+use super::{Completeness, FiniteSet, Parametrization, verify};
+use crate::arith::{LaneField, LanePrimes, Lifting, Octet, Rng};
+use crate::context::Budget;
+use crate::eliminate::groebner::{Groebner, PolyId, Trace};
+use crate::poly::MPoly;
+use crate::{Error, Result};
+
+/// Even in the largest systems few draws of primes are unlucky, so this many failures in a row is a defect.
+const ATTEMPTS: usize = 12;
+
+/// All complex solutions, or `None` if they are infinitely many. Only the first `keep` of the `vars` coordinates are
+/// returned, and those must determine the others.
+pub(crate) fn solve(polys: &[MPoly], vars: usize, keep: usize, budget: &Budget) -> Result<Option<FiniteSet>> {
+    let mut rng = Rng::seeded_by(&(polys, vars));
+    let primes = LanePrimes::new(Rng::new(rng.word()));
+    solve_with(polys, vars, keep, primes, rng, budget)
+}
+
+fn solve_with(
+    polys: &[MPoly],
+    vars: usize,
+    keep: usize,
+    mut primes: LanePrimes,
+    mut rng: Rng,
+    budget: &Budget,
+) -> Result<Option<FiniteSet>> {
+    for _ in 0..ATTEMPTS {
+        let field = primes.next_field()?;
+        let Some(mut groebner) = Groebner::new(polys, vars, field, Rng::new(rng.word()), budget)? else { continue };
+        let Some(stairs) = groebner.staircase(budget)? else { return Ok(None) };
+        if stairs.is_empty() {
+            let is_plain = polys.iter().any(|poly| poly.is_constant() && !poly.is_zero());
+            let completeness = if is_plain { Completeness::Proved } else { Completeness::Probable };
+            return Ok(Some(FiniteSet { form: vec![1.into(); keep], parts: Vec::new(), completeness }));
+        }
+        let mut quotient = Quotient::new(groebner, vars, stairs);
+        let Some((plan, first)) = Plan::learn(&mut quotient, vars, keep, &field, &mut rng, budget)? else { continue };
+        let trace = quotient.groebner.into_trace();
+        let Some(mut parts) = plan.lift(&trace, (field, first), &mut primes, polys, budget)? else { continue };
+        parts.iter_mut().for_each(|(part, _)| part.numerators.truncate(keep));
+        // As many distinct points as the quotient has dimensions are simple modulo a prime, and so isolated. If they
+        // meet Bezout's bound there is no other component.
+        let degrees: Vec<f64> = polys.iter().filter(|poly| !poly.is_zero()).map(|poly| poly.degree() as f64).collect();
+        let is_full =
+            plan.table.is_none() && degrees.len() == vars && plan.count as f64 == degrees.iter().product::<f64>();
+        let completeness = if is_full { Completeness::Proved } else { Completeness::Probable };
+        return Ok(Some(FiniteSet { form: plan.form, parts, completeness }));
+    }
+    Err(Error::internal("the Groebner route found no lucky primes"))
+}
+
+/// What the first primes found out, for the others to follow.
+struct Plan {
+    form: Vec<Integer>,
+    /// The form times each basis monomial.
+    matrix: Vec<Element>,
+    coordinates: Vec<Element>,
+    /// Multiplication by each variable, if some solution is multiple. Then the functional is the trace.
+    table: Option<Vec<Vec<Element>>>,
+    /// The number of distinct solutions.
+    count: usize,
+    /// Empty while it is being learned.
+    shape: Shape,
+}
+
+/// The coefficients of each part of a representation, modulo eight primes.
+type Image = Vec<Vec<Octet>>;
+
+impl Plan {
+    /// Finds a form that separates: the last variable if that will do, else one with small coefficients.
+    fn learn(
+        quotient: &mut Quotient,
+        vars: usize,
+        keep: usize,
+        field: &LaneField,
+        rng: &mut Rng,
+        budget: &Budget,
+    ) -> Result<Option<(Self, Image)>> {
+        let mut plan = Self {
+            form: (1..=keep).map(|i| u8::from(i == keep).into()).collect(),
+            matrix: quotient.times_variable(keep - 1, budget)?,
+            coordinates: quotient.shifts((0..vars).map(|var| (0, var)), budget)?,
+            table: None,
+            count: quotient.dimension(),
+            shape: Vec::new(),
+        };
+        // Small coefficients keep the answer short, and a wider range separates with ever greater chance.
+        let mut range = (plan.count as f64).sqrt().max(2.0);
+        for attempt in 0..80 {
+            if let Some((shape, image)) = plan.image(field, quotient.groebner.coefficients(), budget)? {
+                return Ok(Some((Self { shape, ..plan }, image)));
+            }
+            if attempt == 1 {
+                let table = quotient.table(budget)?;
+                let Some(count) = count_distinct(field, &table, quotient, rng, budget)? else { break };
+                if count < plan.count {
+                    (plan.count, plan.table, range) = (count, Some(table), (count as f64).sqrt().max(1.0));
+                }
+            }
+            let mut draw = |_| Integer::from(rng.below(2 * range as u64 + 1) as i64 - range as i64);
+            plan.form = (1..keep).map(&mut draw).chain([Integer::from(1)]).collect();
+            plan.matrix = quotient.times_form(&plan.form, budget)?;
+            range = (range * 2.0).min(1e15);
+        }
+        Ok(None)
+    }
+
+    /// `None` if the form does not tell `count` solutions apart modulo each of the primes.
+    fn image(&self, field: &LaneField, polys: &[Vec<Octet>], budget: &Budget) -> Result<Option<(Shape, Image)>> {
+        let functional = match &self.table {
+            Some(table) => {
+                trace_functional(field, &table.iter().map(|x| vectors(x, polys)).collect::<Vec<_>>(), budget)?
+            }
+            None => {
+                let mut rng = Rng::new(field.prime(0).into());
+                self.matrix.iter().map(|_| field.random(&mut rng)).collect()
+            }
+        };
+        let (matrix, coordinates) = (vectors(&self.matrix, polys), vectors(&self.coordinates, polys));
+        let sequences = Sequences::new(field, &matrix, &coordinates, functional, self.count, budget)?;
+        let is_learning = self.shape.is_empty();
+        let Some(recurrence) = sequences.recurrence(field) else { return Ok(None) };
+        if recurrence.order() != self.count || is_learning && !recurrence.is_square_free(field) {
+            return Ok(None);
+        }
+        let factors = match (&self.table, is_learning) {
+            (None, _) => Some(vec![(1, recurrence.h.clone())]),
+            (_, true) => recurrence.split(field, &sequences, 1..=matrix.len() as u32, budget)?,
+            (_, false) => recurrence.split(field, &sequences, self.shape.iter().map(|part| part.0), budget)?,
+        };
+        let Some(factors) = factors else { return Ok(None) };
+        let shape = factors.iter().map(|(multiplicity, factor)| (*multiplicity, factor.len() - 1)).collect();
+        let image = factors.iter().map(|(_, factor)| recurrence.coefficients(field, &sequences, factor, budget));
+        Ok(Some((shape, image.collect::<Result<_>>()?)))
+    }
+
+    /// The proved representation, or `None` if the first primes turn out to have misled.
+    fn lift(
+        &self,
+        trace: &Trace,
+        first: (LaneField, Image),
+        primes: &mut LanePrimes,
+        polys: &[MPoly],
+        budget: &Budget,
+    ) -> Result<Option<Vec<(Parametrization, u32)>>> {
+        let elements = self.matrix.iter().chain(&self.coordinates).chain(self.table.iter().flatten().flatten());
+        let steps: Vec<PolyId> = trace.steps_for(elements.filter_map(Element::poly));
+        let replay = |field: LaneField| {
+            let Some(polys) = trace.replay(&steps, &field, budget)? else { return Ok(None) };
+            let image = self.image(&field, &polys, budget)?;
+            Ok(image.filter(|(shape, _)| *shape == self.shape).map(|(_, image)| (field, image)))
+        };
+        let mut parts: Vec<(Lifting, Option<Parametrization>)> =
+            self.shape.iter().map(|_| (Lifting::new(), None)).collect();
+        let (mut images, mut failures) = (vec![Some(first)], 0);
+        loop {
+            failures += images.iter().filter(|image| image.is_none()).count();
+            for (field, image) in images.into_iter().flatten() {
+                parts.iter_mut().zip(image).for_each(|((lifting, _), values)| lifting.push(field, values));
+            }
+            for ((lifting, proved), &(_, count)) in parts.iter_mut().zip(&self.shape).filter(|part| part.0.1.is_none())
+            {
+                if let Some((numerators, denominator)) = lifting.attempt(budget)? {
+                    let part = Parametrization::over_derivative(numerators, denominator, count);
+                    if verify::is_representation(polys, &self.form, &part, budget)? {
+                        *proved = Some(part);
+                    } else {
+                        failures += ATTEMPTS / 3;
+                    }
+                }
+            }
+            let used = parts[0].0.len();
+            if parts.iter().all(|part| part.1.is_some()) {
+                return Ok(parts.into_iter().zip(&self.shape).map(|(part, shape)| Some((part.1?, shape.0))).collect());
+            }
+            if failures > ATTEMPTS + used / 4 {
+                return Ok(None);
+            }
+            budget.progress("lifting the representation", used, 0)?;
+            let fields = (0..(1 + used / 12).next_multiple_of(budget.threads())).map(|_| primes.next_field());
+            images = budget.map(fields.collect::<Result<_>>()?, replay)?;
+        }
+    }
+}
+
+/// The number of distinct solutions: the number of values of a random form.
+fn count_distinct(
+    field: &LaneField,
+    table: &[Vec<Element>],
+    quotient: &Quotient,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Result<Option<usize>> {
+    let dimension = quotient.dimension();
+    let table: Vec<Vec<Vector>> = table.iter().map(|x| vectors(x, quotient.groebner.coefficients())).collect();
+    let trace = trace_functional(field, &table, budget)?;
+    // In one lane a form merges two given solutions with a chance of 2^-27. An undercount that goes unnoticed needs
+    // the same number of merges in every lane of every round.
+    let bits = 8.0 * (28.0 - 2.0 * (dimension as f64).log2()).max(0.25);
+    let mut count = None;
+    for _ in 0..(72.0 / bits).ceil() as usize {
+        let mut rows = vec![vec![Octet::ZERO; dimension]; dimension];
+        for products in &table {
+            budget.check()?;
+            let weight = field.random(rng);
+            for (row, product) in rows.iter_mut().zip(products) {
+                match product {
+                    Vector::Unit(index) => row[*index] = field.sub(row[*index], weight),
+                    Vector::Dense(values) => field.subtract_multiple(row, weight, values),
+                }
+            }
+        }
+        let matrix: Vec<Vector> = rows.into_iter().map(Vector::Dense).collect();
+        let sequences = Sequences::new(field, &matrix, &[], trace.clone(), dimension, budget)?;
+        count = count.max(sequences.recurrence(field).map(|recurrence| recurrence.order()));
+    }
+    Ok(count)
+}

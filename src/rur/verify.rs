@@ -1,0 +1,97 @@
+//! Proves by substitution that the points of a parametrization solve a system.
+//!
+//! Putting the coordinates into f and clearing the denominator gives a polynomial R, which h must divide. Both are
+//! evaluated at one power of two, so the whole proof is a few products of long integers and one division. If the
+//! quotient's digits spell a polynomial Q for which Q h and R have coefficients below half the base, then Q h = R.
+
+use rug::Integer;
+
+use super::Parametrization;
+use crate::Result;
+use crate::arith::{LanePrimes, Octet, Rng};
+use crate::context::Budget;
+use crate::poly::{MPoly, UPoly, lane_poly};
+
+/// Whether the points solve the system, and the parameter is the value of `form` on each.
+pub(crate) fn is_representation(
+    polys: &[MPoly],
+    form: &[Integer],
+    part: &Parametrization,
+    budget: &Budget,
+) -> Result<bool> {
+    let terms = part.numerators.iter().zip(form).map(|(numerator, u)| numerator.scaled(u));
+    let difference = terms.fold(&UPoly::from_i64(&[0, -1]) * &part.denominator, |sum, term| &sum + &term);
+    Ok(difference.div_exact(&part.h).is_some() && vanishes(polys, part, budget)?)
+}
+
+/// Whether every polynomial vanishes at every point.
+pub(crate) fn vanishes(polys: &[MPoly], points: &Parametrization, budget: &Budget) -> Result<bool> {
+    let check = |poly| vanishes_at(poly, points, budget);
+    Ok(budget.map(polys.iter().filter(|poly| !poly.is_zero()).collect(), check)?.into_iter().all(|zero| zero))
+}
+
+fn vanishes_at(poly: &MPoly, points: &Parametrization, budget: &Budget) -> Result<bool> {
+    let Parametrization { h, denominator, numerators } = points;
+    let (degree, norms) = (poly.degree(), numerators.iter().map(UPoly::norm_bits).collect::<Vec<_>>());
+    let size = |(e, c): (&[u32], &Integer)| {
+        let deficit = (degree - e.iter().sum::<u32>() as usize) as u64;
+        let powers = e.iter().zip(&norms).map(|(&power, norm)| u64::from(power) * norm).sum::<u64>();
+        u64::from(c.significant_bits()) + powers + deficit * denominator.norm_bits()
+    };
+    let height = poly.terms().map(size).max().unwrap_or(0) + u64::from(poly.len().ilog2()) + 1;
+    let height = norms.iter().copied().chain([h.norm_bits(), denominator.norm_bits()]).fold(height, u64::max);
+    let length = degree * numerators.iter().map(UPoly::degree).fold(denominator.degree(), usize::max) + 1;
+    // A true quotient seldom needs more room than R. By Mignotte's bound it never needs more than a bit for each degree.
+    for room in [8, length as u64 + 8] {
+        let limbs = (height + room).div_ceil(64) as usize;
+        budget.reserve(limbs as f64 * 8.0 * length as f64 * (poly.vars() + 8) as f64, "verifying a representation")?;
+        let pack = |(var, p): (usize, &UPoly)| if poly.degree_in(var) > 0 { p.pack(limbs) } else { Integer::new() };
+        let at: Vec<Integer> = numerators.iter().enumerate().map(pack).collect();
+        let value = poly.evaluate_homogeneous(&at, &denominator.pack(limbs), budget)?;
+        let (quotient, remainder) = value.div_rem(h.pack(limbs));
+        if !remainder.is_zero() {
+            return Ok(false);
+        }
+        if UPoly::unpack(&quotient, limbs).height() + h.norm_bits() < 64 * limbs as u64 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The same substitution modulo eight random primes: a quick check, not a proof.
+pub(super) fn vanishes_modulo_primes(
+    polys: &[MPoly],
+    points: &Parametrization,
+    rng: Rng,
+    budget: &Budget,
+) -> Result<bool> {
+    let mut primes = LanePrimes::new(rng);
+    let (field, h) = loop {
+        let field = primes.next_field()?;
+        let h = lane_poly::monic(&field, lane_poly::reduce(&field, &points.h));
+        if let Some(h) = h.filter(|h| h.len() > points.h.degree()) {
+            break (field, h);
+        }
+    };
+    let image = |p: &UPoly| lane_poly::rem(&field, lane_poly::reduce(&field, p), &h);
+    let (at, weight): (Vec<_>, _) = (points.numerators.iter().map(image).collect(), image(&points.denominator));
+    for poly in polys {
+        let scale = |c: &Integer, power: &Vec<Octet>| {
+            let mut term = power.clone();
+            field.scale(&mut term, field.integer(c));
+            term
+        };
+        let plus = |a: Vec<Octet>, b: Vec<Octet>| {
+            let (mut long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+            field.subtract_multiple(&mut long, field.neg(field.one()), &short);
+            long
+        };
+        let times = |a: &Vec<Octet>, b: &Vec<Octet>| budget.check().map(|()| lane_poly::mul_mod(&field, a, b, &h));
+        let value = poly.horner(&at, &weight, image(&UPoly::constant(1)), scale, plus, times)?;
+        if !value.iter().all(|c| c.is_zero()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
