@@ -9,7 +9,7 @@
 // Layers, lowest first: a module uses only those listed before it.
 mod error;
 
-mod names;
+mod macros;
 
 mod context;
 
@@ -44,6 +44,6 @@ pub use rug::{Integer, Rational};
 
 #[allow(unused_imports)]
 pub use self::{
-    algebraic::*, arith::*, bernstein::*, context::*, domain::*, eliminate::*, error::*, fat_arcs::*, formats::*,
+    algebraic::*, arith::*, context::*, domain::*, eliminate::*, error::*, fat_arcs::*, formats::*,
     geometry::*, isolate::*, poly::*, rur::*, solve::*,
 };

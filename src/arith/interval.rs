@@ -149,6 +149,16 @@ impl Interval {
         Self { lo: self.lo.max(0.0).sqrt().next_down().max(0.0), hi: self.hi.max(0.0).sqrt().next_up() }
     }
 
+    /// Encloses the roots of the non-negative numbers in the interval.
+    pub(crate) fn root(self, index: u32) -> Self {
+        let end = |x: f64, round| {
+            let mut root = rug::Float::with_val(53, x.max(0.0));
+            root.root_round(index, round);
+            root.to_f64_round(round)
+        };
+        if index == 2 { self.sqrt() } else { Self { lo: end(self.lo, Round::Down), hi: end(self.hi, Round::Up) } }
+    }
+
     /// Encloses four rounded products or quotients of ends. `min` and `max` pass over a NaN, which arises only
     /// between an infinite end and a zero or infinite one, where the other three values cover the range.
     #[inline]

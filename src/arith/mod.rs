@@ -1,6 +1,7 @@
 //! Arithmetic with guarantees: outward-rounded doubles, multiprecision balls, prime fields and remaindering.
 
 mod ball;
+mod complex_ball;
 mod crt;
 mod field;
 pub(crate) mod float;
@@ -15,6 +16,7 @@ mod rng;
 pub(crate) mod simd;
 
 pub(crate) use ball::Ball;
+pub(crate) use complex_ball::ComplexBall;
 pub(crate) use crt::{Crt, reconstruct_rational};
 pub(crate) use field::{Field, Residue};
 pub use interval::Interval;

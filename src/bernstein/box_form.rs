@@ -1,6 +1,6 @@
 //! The tensor-product Bernstein form of a square system on a box, in doubles with an error bound.
 
-use rug::{Assign, Integer, Rational};
+use rug::Rational;
 use smallvec::{SmallVec, smallvec};
 
 use super::rounded::{CoefficientRange, measure, round_exact};
@@ -50,59 +50,6 @@ impl BoxLattice {
     fn stride(&self, var: usize) -> usize {
         self.degrees[var + 1..].iter().map(|d| d + 1).product()
     }
-
-    /// The exact coefficients on a box, and their common denominator.
-    fn exact(&self, poly: &MPoly, bounds: &[(Rational, Rational)], budget: &Budget) -> Result<(Vec<Integer>, Integer)> {
-        let ends = bounds.iter().map(|(lo, hi)| [lo.numer(), lo.denom(), hi.numer(), hi.denom()]);
-        let growth = ends.zip(&self.degrees).map(|(ends, &d)| {
-            d as f64 * ends.iter().map(|x| f64::from(x.significant_bits())).fold(16.0, |sum, bits| sum + bits)
-        });
-        let size = 32.0 + (poly.height() as f64 + growth.sum::<f64>()) / 8.0;
-        budget.reserve(self.len as f64 * size, "the Bernstein form on a box")?;
-        let mut values = vec![Integer::new(); self.len];
-        for (powers, c) in poly.terms() {
-            values[powers.iter().zip(&self.degrees).fold(0, |place, (&e, d)| place * (d + 1) + e as usize)].assign(c);
-        }
-        let mut denominator = Integer::from(1);
-        for (var, ((lo, hi), &d)) in bounds.iter().zip(&self.degrees).enumerate() {
-            // Put (lo + width t) / weight for the variable. Then t^j has the coefficient C(i, j) j! (d - j)! / d! at i.
-            let weight = Integer::from(lo.denom().lcm_ref(hi.denom()));
-            let [lo, hi] = [lo, hi].map(|x| Integer::from(&weight / x.denom()) * x.numer());
-            let (stride, width) = (self.stride(var), Integer::from(&hi - &lo));
-            let powers = |x: &Integer| {
-                std::iter::successors(Some(Integer::from(1)), |p| Some(p.clone() * x)).take(d + 1).collect::<Vec<_>>()
-            };
-            let weights = powers(&weight);
-            let mut factorials = vec![Integer::from(1)];
-            (1..=d).for_each(|k| factorials.push(Integer::from(&factorials[k - 1] * k)));
-            let mut scales = powers(&width);
-            for (j, scale) in scales.iter_mut().enumerate() {
-                budget.check()?;
-                *scale *= Integer::from(&factorials[j] * &factorials[d - j]);
-            }
-            for start in (0..self.len).step_by(stride * (d + 1)).flat_map(|block| block..block + stride) {
-                let line = &mut values[start..=start + d * stride];
-                line.iter_mut().step_by(stride).zip(weights.iter().rev()).for_each(|(c, weight)| *c *= weight);
-                for pass in (0..d).filter(|_| !lo.is_zero()) {
-                    budget.check()?;
-                    for j in (pass..d).rev() {
-                        let (lower, upper) = line.split_at_mut((j + 1) * stride);
-                        lower[j * stride] += &upper[0] * &lo;
-                    }
-                }
-                line.iter_mut().step_by(stride).zip(&scales).for_each(|(c, scale)| *c *= scale);
-                for pass in 1..=d {
-                    budget.check()?;
-                    for j in (pass..=d).rev() {
-                        let (lower, upper) = line.split_at_mut(j * stride);
-                        upper[0] += &lower[(j - 1) * stride];
-                    }
-                }
-            }
-            denominator *= Integer::from(&weights[d] * &factorials[d]);
-        }
-        Ok((values, denominator))
-    }
 }
 
 /// The Bernstein coefficients of a square system, each polynomial scaled by a power of two.
@@ -126,7 +73,7 @@ impl BoxForm {
         scales: &mut Vec<i64>,
         budget: &Budget,
     ) -> Result<Self> {
-        let (coefficients, ranges) = round_exact(polys, lattice.len, scales, |p| lattice.exact(p, bounds, budget))?;
+        let (coefficients, ranges) = round_exact(polys, lattice.len, scales, |p| super::tensor::coefficients(p, &lattice.degrees, bounds, budget))?;
         Ok(Self { coefficients, ranges })
     }
 

@@ -5,5 +5,3 @@ pub(crate) mod monomials;
 pub(crate) mod rounded;
 pub(crate) mod simplex;
 pub(crate) mod tensor;
-
-pub use tensor::*;

@@ -5,5 +5,4 @@ pub(crate) mod store;
 pub(crate) mod text;
 
 pub use drawing::*;
-pub use store::*;
 pub use text::*;

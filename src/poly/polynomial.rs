@@ -255,13 +255,6 @@ impl Neg for &Polynomial {
     }
 }
 
-impl Neg for Polynomial {
-    type Output = Self;
-    fn neg(self) -> Self {
-        -&self
-    }
-}
-
 impl Add for &Polynomial {
     type Output = Polynomial;
     fn add(self, other: Self) -> Polynomial {
@@ -285,28 +278,4 @@ impl Mul for &Polynomial {
     }
 }
 
-macro_rules! forward_owned_operands {
-    ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Polynomial {
-            type Output = Self;
-            fn $method(self, other: Self) -> Self {
-                (&self).$method(&other)
-            }
-        }
-
-        impl $operator<&Polynomial> for Polynomial {
-            type Output = Self;
-            fn $method(self, other: &Self) -> Self {
-                (&self).$method(other)
-            }
-        }
-
-        impl $operator<Polynomial> for &Polynomial {
-            type Output = Polynomial;
-            fn $method(self, other: Polynomial) -> Polynomial {
-                self.$method(&other)
-            }
-        }
-    )*};
-}
-forward_owned_operands!(Add add, Sub sub, Mul mul);
+crate::macros::owned_operands!(Polynomial);

@@ -70,6 +70,11 @@ impl UPoly {
         Self(self.0.iter().zip(0u64..).skip(1).map(|(c, i)| Integer::from(c * i)).collect())
     }
 
+    /// p(-x).
+    pub(crate) fn mirrored(&self) -> Self {
+        Self(self.0.iter().enumerate().map(|(i, c)| if i % 2 == 0 { c.clone() } else { -c.clone() }).collect())
+    }
+
     pub(crate) fn scaled(&self, factor: &Integer) -> Self {
         Self::new(self.0.iter().map(|c| Integer::from(c * factor)).collect())
     }

@@ -2,7 +2,9 @@
 
 use rug::Integer;
 
-use crate::poly::UPoly;
+use crate::Result;
+use crate::context::Budget;
+use crate::poly::{MPoly, UPoly};
 
 /// How sure it is that no solution is missing. Every solution that is listed has been verified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +27,19 @@ pub(crate) struct Parametrization {
 }
 
 impl Parametrization {
+    /// The images under a rational map, and the factor of h whose points are left out because its denominator vanishes.
+    pub(crate) fn mapped(&self, numerators: &[MPoly], denominator: &MPoly, budget: &Budget) -> Result<(Self, UPoly)> {
+        let degree = numerators.iter().map(MPoly::degree).fold(denominator.degree(), usize::max);
+        let pull_back = |p: &MPoly| -> Result<UPoly> {
+            let composed = p.compose_univariate(&self.numerators, &self.denominator, budget)?;
+            (p.degree()..degree).try_fold(composed, |product, _| budget.check().map(|()| &product * &self.denominator))
+        };
+        let denominator = pull_back(denominator)?;
+        let dropped = self.h.gcd(&denominator, budget)?;
+        let h = self.h.div_exact(&dropped).expect("a gcd divides");
+        Ok((Self { h, denominator, numerators: numerators.iter().map(pull_back).collect::<Result<_>>()? }, dropped))
+    }
+
     /// From `count` falling coefficients of a monic h, and as many of each coordinate times h', all over `denominator`.
     pub(super) fn over_derivative(coefficients: Vec<Integer>, denominator: Integer, count: usize) -> Self {
         let mut polys = coefficients.chunks(count).map(|chunk| chunk.iter().rev().cloned());

@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use super::{Completeness, FiniteSet, Parametrization, bivariate, convert, direct, groebner, toric, verify};
 use crate::arith::{Interval, Rng};
 use crate::context::Budget;
-use crate::names::names;
+use crate::macros::names;
 use crate::poly::{MPoly, UPoly};
 use crate::{Context, Error, Polynomial, Result};
 

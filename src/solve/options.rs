@@ -1,6 +1,6 @@
 //! The choices that `solve` offers.
 
-use crate::names::names;
+use crate::macros::names;
 use crate::{Error, Result};
 
 /// How [`solve`](crate::solve()) searches. Every method gives the same exact answer.

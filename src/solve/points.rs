@@ -2,8 +2,10 @@
 
 use rug::Rational;
 
-use super::{Solution, SolveOptions, solve};
-use crate::{Context, Domain, Error, Point, Polynomial, Result};
+use super::{Solution, SolveOptions, solve, solve_within};
+use crate::arith::Ball;
+use crate::poly::MPoly;
+use crate::{ComplexNumber, ComplexPoint, Context, Domain, Error, Point, Polynomial, Result};
 
 impl Point {
     /// The only real solution of a system in a domain. Any other number of solutions is an error.
@@ -41,4 +43,37 @@ pub fn solve_on_line(
     }
     system.extend_from_slice(polys);
     solve(&system, domain, &SolveOptions::new(), ctx)
+}
+
+impl ComplexPoint {
+    /// One coordinate, as a number.
+    pub fn coordinate(&self, axis: usize, ctx: &Context) -> Result<ComplexNumber> {
+        let budget = &ctx.budget();
+        let variable = Polynomial::variable(self.dimension(), axis)?;
+        let Some(point) = self.as_non_real() else {
+            return self.as_real().expect("a point is real or not").coordinate(axis).map(ComplexNumber::from);
+        };
+        let value = point.value_of(variable.numerator(), &MPoly::constant(self.dimension(), 1), budget)?;
+        let poly = value.polynomial(budget)?;
+        // With z = a + i b, the two parts of the polynomial are a real system whose Jacobian is |p'(z)|^2.
+        let (a, b) = (MPoly::variable(2, 0), MPoly::variable(2, 1));
+        let (mut re, mut im) = (MPoly::zero(2), MPoly::zero(2));
+        for c in poly.coefficients().iter().rev() {
+            let product = &re.times(&a, budget)? - &im.times(&b, budget)?;
+            (re, im) = (&product + &MPoly::constant(2, c), &re.times(&b, budget)? + &im.times(&a, budget)?);
+        }
+        let system = [re, im].map(Polynomial::from_integral);
+        let mut precision = 40;
+        loop {
+            let pad = |ball: &Ball| {
+                let ((lo, hi), margin) = (ball.rational_ends(), Rational::from(1) >> precision);
+                (lo - &margin, hi + margin)
+            };
+            let around = Domain::from_bounds(value.balls(precision, budget)?.iter().map(pad))?;
+            if let [root] = solve_within(&system, &around, &SolveOptions::new(), budget)?.roots() {
+                return Ok(ComplexNumber::new(root.point().coordinate(0)?, root.point().coordinate(1)?));
+            }
+            precision *= 2;
+        }
+    }
 }

@@ -88,6 +88,16 @@ impl Solution {
         Ok(Self { roots, witnesses, completeness, stats })
     }
 
+    /// The same with only the roots for which `keep` holds.
+    pub(crate) fn filtered(mut self, mut keep: impl FnMut(&Root) -> Result<bool>) -> Result<Self> {
+        for root in std::mem::take(&mut self.roots) {
+            if keep(&root)? {
+                self.roots.push(root);
+            }
+        }
+        Ok(self)
+    }
+
     /// Whether the real solutions in the domain are finitely many.
     pub fn is_finite(&self) -> bool {
         self.witnesses.is_empty()

@@ -157,7 +157,7 @@ impl Point {
                     }
                     precision *= 2;
                 }
-                self.coordinate(axis, budget)?.compare(&mut other.coordinate(other_axis, budget)?, budget)
+                self.coordinate_root(axis, budget)?.compare(&mut other.coordinate_root(other_axis, budget)?, budget)
             }),
         }
     }

@@ -91,26 +91,14 @@ impl Parametrized {
 
     /// Composes with a map, dropping the points at which its denominator vanishes.
     fn mapped(&self, image: &Image, budget: &Budget) -> Result<Self> {
-        let Parametrization { h, denominator: weight, numerators: coordinates } = &*self.points;
-        let degree = image.numerators.iter().map(MPoly::degree).fold(image.denominator.degree(), usize::max);
-        let pull_back = |p: &MPoly| -> Result<UPoly> {
-            let composed = p.compose_univariate(coordinates, weight, budget)?;
-            (p.degree()..degree).try_fold(composed, |product, _| budget.check().map(|()| &product * weight))
-        };
-        let denominator = pull_back(&image.denominator)?;
-        let h = h.div_exact(&h.gcd(&denominator, budget)?).expect("a gcd divides");
-        let numerators = image.numerators.iter().map(pull_back).collect::<Result<_>>()?;
-        let root = self.root.as_root_of_divisor(Arc::new(h.clone()));
-        Ok(Self { points: Arc::new(Parametrization { h, denominator, numerators }), root, form: None })
+        let (points, _) = self.points.mapped(&image.numerators, &image.denominator, budget)?;
+        let root = self.root.as_root_of_divisor(Arc::new(points.h.clone()));
+        Ok(Self { points: Arc::new(points), root, form: None })
     }
 }
 
 impl Point {
     /// A parametrization and the root of its `h` that gives this point. It may hold other points too.
-    pub(crate) fn exact(&self, budget: &Budget) -> Result<(Arc<Parametrization>, RealRoot)> {
-        self.parametrized(budget).map(|exact| (exact.points, exact.root))
-    }
-
     pub(crate) fn parametrized(&self, budget: &Budget) -> Result<Parametrized> {
         if let Some(exact) = &self.memory().parametrized {
             return Ok(exact.clone());
@@ -133,7 +121,7 @@ impl Point {
     }
 
     /// One coordinate, as a root of a polynomial of its own.
-    pub(crate) fn coordinate(&self, axis: usize, budget: &Budget) -> Result<RealRoot> {
+    pub(crate) fn coordinate_root(&self, axis: usize, budget: &Budget) -> Result<RealRoot> {
         if let Some(Some(known)) = self.memory().coordinates.get(axis) {
             return Ok(known.clone());
         }

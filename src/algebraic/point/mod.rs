@@ -22,6 +22,7 @@ use rug::{Integer, Rational};
 pub use self::approximate::Bounds;
 pub(crate) use self::compare::merge_sort;
 pub(crate) use self::exact::Solutions;
+pub(super) use self::reparametrize::reparametrize;
 pub(crate) use self::system::System;
 use crate::arith::{Ball, Interval};
 use crate::context::{Budget, lock};
@@ -222,7 +223,7 @@ impl Point {
     }
 
     #[inline]
-    fn check_axis(&self, axis: usize) -> Result<()> {
+    pub(super) fn check_axis(&self, axis: usize) -> Result<()> {
         if axis < self.dimension() {
             return Ok(());
         }

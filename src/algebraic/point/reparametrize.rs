@@ -13,7 +13,7 @@ use crate::rur::{Parametrization, verify};
 
 /// A parametrization of the same points whose parameter is the form, or `None` if the form seems not to tell them
 /// apart. Without `coordinates` it has only `h`, which vanishes at the form's values, and is never `None`.
-pub(super) fn reparametrize(
+pub(crate) fn reparametrize(
     points: &Parametrization,
     form: &[Integer],
     coordinates: bool,

@@ -1,6 +1,6 @@
 //! What callers choose for a determinant or a resultant, and what they get back.
 
-use crate::names::names;
+use crate::macros::names;
 use crate::{Error, Polynomial, Result};
 
 /// How a result is recovered from its values modulo each prime.

@@ -16,7 +16,7 @@ use crate::{Error, Limits, Polynomial, Result};
 /// So many terms are cheap: they are computed and then counted, rather than refused on an estimate.
 const FEW_TERMS: usize = 1 << 16;
 
-pub(super) fn check_limit(what: impl Display, size: usize, limit: usize) -> Result<()> {
+pub(crate) fn check_limit(what: impl Display, size: usize, limit: usize) -> Result<()> {
     if size <= limit { Ok(()) } else { Err(Error::too_large(format_args!("the {what} is above the limit of {limit}"))) }
 }
 

@@ -9,7 +9,9 @@ use std::fmt::Write;
 
 use rug::Rational;
 
+pub(super) use self::expand::check_limit;
 use self::parser::Parser;
+pub(super) use self::scanner::{quoted, syntax_error};
 use crate::context::Budget;
 use crate::{Context, Polynomial, Result};
 

@@ -167,7 +167,7 @@ pub(super) fn continues_name(c: char) -> bool {
 }
 
 /// A piece of the input in quotes, short and free of control characters, for a message.
-pub(super) fn quoted(piece: &str) -> String {
+pub(crate) fn quoted(piece: &str) -> String {
     let mut shown = String::new();
     for c in piece.chars().take(40) {
         if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
@@ -175,7 +175,7 @@ pub(super) fn quoted(piece: &str) -> String {
     format!("`{shown}{}`", if piece.chars().nth(40).is_some() { "..." } else { "" })
 }
 
-pub(super) fn syntax_error(text: &str, offset: usize, message: impl Display) -> Error {
+pub(crate) fn syntax_error(text: &str, offset: usize, message: impl Display) -> Error {
     located(Error::new(ErrorKind::Syntax, message), text, offset)
 }
 

@@ -1,6 +1,6 @@
 //! What a caller chooses about an approximate search.
 
-use crate::names::names;
+use crate::macros::names;
 
 /// One of the numerical solvers behind [`approximate_roots`](crate::approximate_roots).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
