@@ -1,6 +1,6 @@
 //! From the input to a first frame, and from the exact input to a fresh one where rounding has worn a box out.
 
-use rug::{Float, Integer};
+use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Equations;
@@ -158,7 +158,7 @@ impl Layout {
             }
             for equation in &mut values {
                 budget.check()?;
-                self.substitute(equation, var, row.centre.lane(0), row.radius);
+                self.shape.substitute(equation, var, row.centre.lane(0), row.radius);
             }
         }
         for (i, equation) in values.iter().enumerate() {
@@ -169,26 +169,5 @@ impl Layout {
                 .for_each(|(term, c)| fresh.coefficients[term * n + i].0[0] = scaled_integer(c, -top));
         }
         Ok(self.normalize(fresh, |_| 0.0))
-    }
-
-    /// Puts `centre + radius u` for a variable, and multiplies by a power of two that keeps the coefficients whole.
-    fn substitute(&self, values: &mut [Integer], var: usize, centre: f64, radius: f64) {
-        let unit = [centre, radius].iter().filter(|x| **x != 0.0).fold(0, |unit, &x| unit.max(53 - exponent(x)));
-        let [centre, radius] =
-            [centre, radius].map(|x| (Float::with_val(53, x) << unit as i32).to_integer().unwrap_or_default());
-        let steps = &self.shape.steps[var];
-        let mut powers = vec![0; values.len()];
-        steps.iter().for_each(|step| powers[step.term as usize] = step.power as usize);
-        let degree = steps[0].power as usize;
-        values.iter_mut().zip(&powers).for_each(|(c, power)| *c <<= unit as usize * (degree - power));
-        self.shape.translate(var, |lower, term| {
-            let (before, after) = values.split_at_mut(term);
-            before[lower] += &after[0] * &centre;
-        });
-        let scales: Vec<Integer> =
-            std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius)))
-                .take(degree + 1)
-                .collect();
-        values.iter_mut().zip(&powers).for_each(|(c, &power)| *c *= &scales[power]);
     }
 }

@@ -11,7 +11,7 @@ mod frame;
 mod lanes;
 mod load;
 mod newton;
-mod shape;
+pub(crate) mod shape;
 mod subdivide;
 
 use smallvec::SmallVec;

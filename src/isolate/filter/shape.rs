@@ -1,8 +1,10 @@
 //! The monomials that a system's equations can have after any translation.
 
+use rug::{Float, Integer};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::arith::float::exponent;
 use crate::poly::Exponents;
 
 /// Grids up to this size index a table; larger ones use a hash map.
@@ -14,36 +16,36 @@ const MAX_TERMS: usize = 200_000;
 
 /// A monomial that is `lower` times one variable, which has the given power in it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Step {
-    pub(super) term: u32,
-    pub(super) lower: u32,
-    pub(super) power: u32,
+pub(crate) struct Step {
+    pub(crate) term: u32,
+    pub(crate) lower: u32,
+    pub(crate) power: u32,
 }
 
 /// A monomial of degree two or more.
 #[derive(Clone, Copy)]
-pub(super) struct Nonlinear {
-    pub(super) term: usize,
-    pub(super) degree: f64,
+pub(crate) struct Nonlinear {
+    pub(crate) term: usize,
+    pub(crate) degree: f64,
 }
 
 /// A set of monomials that holds every divisor of each member.
 ///
 /// Term 0 is the constant, term 1 + j is variable j, and every term comes after its divisors.
 #[derive(Default)]
-pub(super) struct Shape {
-    pub(super) vars: usize,
+pub(crate) struct Shape {
+    pub(crate) vars: usize,
     /// The highest total degree.
-    pub(super) degree: usize,
+    pub(crate) degree: usize,
     /// For each term after the constant: an earlier term, and the variable that it lacks.
-    pub(super) links: Vec<(u32, u32)>,
+    pub(crate) links: Vec<(u32, u32)>,
     /// For each variable, a step for every term in which it occurs, by falling power.
-    pub(super) steps: Vec<Vec<Step>>,
+    pub(crate) steps: Vec<Vec<Step>>,
     /// The nonlinear terms with only even powers, which are never negative, and the others.
-    pub(super) even: Vec<Nonlinear>,
-    pub(super) odd: Vec<Nonlinear>,
+    pub(crate) even: Vec<Nonlinear>,
+    pub(crate) odd: Vec<Nonlinear>,
     /// For each variable, the term of its square, or 0.
-    pub(super) squares: SmallVec<[usize; 4]>,
+    pub(crate) squares: SmallVec<[usize; 4]>,
     strides: SmallVec<[u64; 4]>,
     /// From a monomial's place in the grid to its term plus one; empty if `map` is in use.
     table: Vec<u32>,
@@ -54,7 +56,7 @@ pub(super) struct Shape {
 impl Shape {
     /// Starts again with the constant and the variables, for powers up to `degrees`. False if that is too large.
     #[inline(always)]
-    pub(super) fn reset(&mut self, degrees: &[u32]) -> bool {
+    pub(crate) fn reset(&mut self, degrees: &[u32]) -> bool {
         let vars = degrees.len();
         let mut grid = 1u64;
         self.strides.clear();
@@ -92,7 +94,7 @@ impl Shape {
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.links.len() + 1
     }
 
@@ -115,7 +117,7 @@ impl Shape {
     /// The term of a monomial, which is added with its divisors if it is new. `None` if that is too many.
     /// It is fastest when monomials come in rising order.
     #[inline(always)]
-    pub(super) fn insert(&mut self, exponents: &[u32]) -> Option<u32> {
+    pub(crate) fn insert(&mut self, exponents: &[u32]) -> Option<u32> {
         let key = exponents.iter().zip(&self.strides).map(|(&e, stride)| u64::from(e) * stride).sum();
         if let Some(term) = self.find(key) {
             return Some(term);
@@ -171,7 +173,7 @@ impl Shape {
 
     /// Orders the steps, by counting. It comes after the last insertion.
     #[inline(always)]
-    pub(super) fn finish(&mut self) {
+    pub(crate) fn finish(&mut self) {
         let mut starts = SmallVec::<[u32; 20]>::new();
         for steps in self.steps[..self.vars].iter_mut().filter(|steps| steps.len() > 1) {
             starts.clear();
@@ -191,17 +193,38 @@ impl Shape {
 
     /// The value of each term's monomial at `point`.
     #[inline(always)]
-    pub(super) fn monomials(&self, point: &[f64], values: &mut [f64]) {
+    pub(crate) fn monomials(&self, point: &[f64], values: &mut [f64]) {
         values[0] = 1.0;
         for (term, &(lower, var)) in self.links.iter().enumerate() {
             values[term + 1] = values[lower as usize] * point[var as usize];
         }
     }
 
+    /// Puts `centre + radius u` for a variable, and multiplies by a power of two that keeps the coefficients whole.
+    pub(crate) fn substitute(&self, values: &mut [Integer], var: usize, centre: f64, radius: f64) {
+        let unit = [centre, radius].iter().filter(|x| **x != 0.0).fold(0, |unit, &x| unit.max(53 - exponent(x)));
+        let [centre, radius] =
+            [centre, radius].map(|x| (Float::with_val(53, x) << unit as i32).to_integer().unwrap_or_default());
+        let steps = &self.steps[var];
+        let mut powers = vec![0; values.len()];
+        steps.iter().for_each(|step| powers[step.term as usize] = step.power as usize);
+        let degree = steps[0].power as usize;
+        values.iter_mut().zip(&powers).for_each(|(c, power)| *c <<= unit as usize * (degree - power));
+        self.translate(var, |lower, term| {
+            let (before, after) = values.split_at_mut(term);
+            before[lower] += &after[0] * &centre;
+        });
+        let scales: Vec<Integer> =
+            std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius)))
+                .take(degree + 1)
+                .collect();
+        values.iter_mut().zip(&powers).for_each(|(c, &power)| *c *= &scales[power]);
+    }
+
     /// Calls `add(lower, term)` so that, if it adds `s` times the coefficient of `term` to that of `lower`, the
     /// polynomial p(x) becomes p(x + s) in the given variable: repeated synthetic division, all rows abreast.
     #[inline(always)]
-    pub(super) fn translate(&self, var: usize, mut add: impl FnMut(usize, usize)) {
+    pub(crate) fn translate(&self, var: usize, mut add: impl FnMut(usize, usize)) {
         let mut steps = &self.steps[var][..];
         let mut pass = 0;
         while !steps.is_empty() {

@@ -100,8 +100,8 @@ pub fn approximate_roots(
     match options.search {
         Search::FatSpheres => {
             let frame = Frame::of_box(&domain.bounds("the fat-spheres solver")?);
-            let facets = domain.vertices().map_or_else(Vec::new, |_| domain.constraints());
-            let facets: Vec<HalfSpace> = facets.iter().map(half_space).collect();
+
+            let facets: Vec<HalfSpace> = domain.slanted_facets().iter().map(half_space).collect();
             let judge = |candidate: &Candidate, work: &SearchWork| run.judge_box(&frame, &facets, candidate, work);
             reduce(&polys, &frame, options.combination, &mut work, judge, budget)?;
         }

@@ -1,0 +1,149 @@
+//! One arc of an enclosure, in the forms that drawing programs want.
+
+use super::circle::Bow;
+
+/// A circular arc of at most 150 degrees, or a segment, with a width: the points within that distance of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FatArc {
+    /// The start, the middle and the end.
+    points: Vec<f64>,
+    width: f64,
+    is_segment: bool,
+}
+
+/// An arc as the points `centre + radius (cos(a) axes[0] + sin(a) axes[1])`, for a from 0 to `angle`.
+///
+/// These numbers are rounded, by about 1e-16 times the radius. The width is proved for the three points of the arc.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ArcCircle {
+    /// The centre of the circle.
+    pub centre: Vec<f64>,
+    /// Its radius.
+    pub radius: f64,
+    /// Orthonormal vectors in its plane: towards the start of the arc, and along the tangent there.
+    pub axes: [Vec<f64>; 2],
+    /// In radians.
+    pub angle: f64,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+/// `p a + q b`.
+fn blend(p: f64, a: &[f64], q: f64, b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(x, y)| p * x + q * y).collect()
+}
+
+/// An arc seen from its chord.
+struct Chord {
+    middle: Vec<f64>,
+    /// Unit vectors along the chord and towards the arc; zero where there is no such direction.
+    along: Vec<f64>,
+    up: Vec<f64>,
+    half: f64,
+    /// Of half the arc's angle.
+    sine: f64,
+    cosine: f64,
+}
+
+impl FatArc {
+    pub(super) fn new<const N: usize>(bow: &Bow<N>, width: f64, dimension: usize) -> Self {
+        let points = [bow.ends[0], bow.circle.origin, bow.ends[1]]
+            .iter()
+            .flat_map(|x| &x.as_slice()[..dimension])
+            .copied()
+            .collect();
+        Self { points, width, is_segment: bow.circle.bend.amax() == 0.0 }
+    }
+
+    fn point(&self, index: usize) -> &[f64] {
+        let n = self.points.len() / 3;
+        &self.points[index * n..][..n]
+    }
+
+    /// The first point.
+    pub fn start(&self) -> &[f64] {
+        self.point(0)
+    }
+
+    /// The point halfway along.
+    pub fn mid(&self) -> &[f64] {
+        self.point(1)
+    }
+
+    /// The last point. It is the start of the next arc of the branch.
+    pub fn end(&self) -> &[f64] {
+        self.point(2)
+    }
+
+    /// The distance within which this arc's part of the curve lies.
+    pub fn width(&self) -> f64 {
+        self.width
+    }
+
+    /// Whether the arc is straight.
+    pub fn is_segment(&self) -> bool {
+        self.is_segment
+    }
+
+    fn chord(&self) -> Chord {
+        let unit = |v: Vec<f64>| {
+            let length = dot(&v, &v).sqrt();
+            (v.iter().map(|x| if length > 0.0 { x / length } else { 0.0 }).collect::<Vec<_>>(), length)
+        };
+        let (middle, (along, length)) =
+            (blend(0.5, self.start(), 0.5, self.end()), unit(blend(1.0, self.end(), -1.0, self.start())));
+        let rise = blend(1.0, self.mid(), -1.0, self.start());
+        let (up, height) = unit(blend(1.0, &rise, -dot(&rise, &along), &along));
+        let ratio = if self.is_segment || length == 0.0 { 0.0 } else { 2.0 * height / length };
+        let (sine, cosine) = (2.0 * ratio / (1.0 + ratio * ratio), (1.0 - ratio * ratio) / (1.0 + ratio * ratio));
+        Chord { middle, along, up, half: 0.5 * length, sine, cosine }
+    }
+
+    /// The centre, radius and plane; `None` for a segment.
+    pub fn circle(&self) -> Option<ArcCircle> {
+        let Chord { middle, along, up, half, sine, cosine } = Some(self.chord()).filter(|chord| chord.sine > 0.0)?;
+        let radius = half / sine;
+        let axes = [blend(-sine, &along, cosine, &up), blend(cosine, &along, sine, &up)];
+        Some(ArcCircle {
+            centre: blend(1.0, &middle, -radius * cosine, &up),
+            radius,
+            axes,
+            angle: 2.0 * sine.atan2(cosine),
+        })
+    }
+
+    /// The arc as a rational quadratic Bezier curve: its middle control point and that point's weight. The others are
+    /// the start and the end, with weight 1.
+    pub fn bezier(&self) -> (Vec<f64>, f64) {
+        let Chord { middle, up, half, sine, cosine, .. } = self.chord();
+        (blend(1.0, &middle, half * sine / cosine, &up), cosine)
+    }
+
+    /// The point at a fraction of the arc's length.
+    pub fn at(&self, fraction: f64) -> Vec<f64> {
+        let Chord { along, up, half, sine, cosine, .. } = self.chord();
+        let (side, angle) = (2.0 * fraction - 1.0, sine.atan2(cosine));
+        let (x, drop) = if sine == 0.0 {
+            (side, 0.0)
+        } else {
+            ((side * angle).sin() / sine, 2.0 * (0.5 * side * angle).sin().powi(2) / sine)
+        };
+        blend(1.0, self.mid(), half, &blend(x, &along, -drop, &up))
+    }
+
+    /// The distance from a point with as many coordinates, rounded.
+    pub fn distance(&self, point: &[f64]) -> f64 {
+        let Chord { middle, along, up, half, sine, cosine } = self.chord();
+        let v = blend(1.0, point, -1.0, &middle);
+        let (x, y) = (dot(&v, &along), if sine > 0.0 { dot(&v, &up) } else { 0.0 });
+        let off = blend(1.0, &v, -1.0, &blend(x, &along, y, &up));
+        if (x.abs() - half) * cosine >= y * sine {
+            return ((x.abs() - half).powi(2) + y * y + dot(&off, &off)).sqrt();
+        }
+        let level = sine * (x * x + y * y - half * half) / half + 2.0 * y * cosine;
+        (level / (1.0 + (1.0 + level * sine / half).max(0.0).sqrt())).hypot(dot(&off, &off).sqrt())
+    }
+}
