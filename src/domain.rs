@@ -15,17 +15,19 @@ pub struct Domain {
     /// For a simplex, its bounding box.
     sides: Vec<Side>,
     vertices: Option<Vec<Vec<Rational>>>,
+    /// Linear polynomials that are not negative in the domain: the facets of a simplex, or cuts across a box.
+    slanted: Vec<MPoly>,
 }
 
 impl Domain {
     /// All of real space.
     pub fn space(dimension: usize) -> Self {
-        Self { sides: vec![(None, None); dimension], vertices: None }
+        Self { sides: vec![(None, None); dimension], vertices: None, slanted: Vec::new() }
     }
 
     /// The box from 0 to 1 in every variable.
     pub fn unit_box(dimension: usize) -> Self {
-        Self { sides: vec![(Some(0.into()), Some(1.into())); dimension], vertices: None }
+        Self { sides: vec![(Some(0.into()), Some(1.into())); dimension], vertices: None, slanted: Vec::new() }
     }
 
     /// The box with the given lower and upper bound for each variable. The two may be equal.
@@ -52,7 +54,7 @@ impl Domain {
                 return Err(Error::invalid(format_args!("the box is reversed in variable {i}: {lo} is above {hi}")));
             }
         }
-        Ok(Self { sides, vertices: None })
+        Ok(Self { sides, vertices: None, slanted: Vec::new() })
     }
 
     /// The simplex with the given n + 1 vertices in n dimensions. It must not be flat.
@@ -61,12 +63,23 @@ impl Domain {
         if dimension == 0 || vertices.iter().any(|vertex| vertex.len() != dimension) {
             return Err(Error::invalid("a simplex in n dimensions needs n + 1 vertices of n coordinates each"));
         }
-        if barycentric_forms(&vertices).is_none() {
+        let Some(slanted) = barycentric_forms(&vertices) else {
             return Err(Error::invalid("the simplex is flat: its vertices lie in one hyperplane"));
-        }
+        };
         let column = |i: usize| vertices.iter().map(move |vertex| &vertex[i]);
         let sides = (0..dimension).map(|i| (column(i).min().cloned(), column(i).max().cloned())).collect();
-        Ok(Self { sides, vertices: Some(vertices) })
+        Ok(Self { sides, vertices: Some(vertices), slanted })
+    }
+
+    /// The part of a box where none of some linear polynomials is negative.
+    pub(crate) fn cut_by(self, slanted: Vec<MPoly>) -> Self {
+        Self { slanted, ..self }
+    }
+
+    /// The facets that the bounding box lacks.
+    #[inline]
+    pub(crate) fn slanted_facets(&self) -> &[MPoly] {
+        &self.slanted
     }
 
     /// The number of variables.
@@ -104,13 +117,13 @@ impl Domain {
 
     /// One linear polynomial for each facet. The domain is where none is negative, and its boundary where one is zero.
     pub(crate) fn constraints(&self) -> Vec<MPoly> {
-        if let Some(vertices) = &self.vertices {
-            return barycentric_forms(vertices).expect("the constructor refuses a flat simplex");
+        if self.vertices.is_some() {
+            return self.slanted.clone();
         }
         let above = |var: usize, bound: &Rational| {
             MPoly::from_univariate(self.dimension(), var, &crate::poly::UPoly::vanishing_at(bound))
         };
-        let mut constraints = Vec::new();
+        let mut constraints = self.slanted.clone();
         for (var, (lo, hi)) in self.sides.iter().enumerate() {
             constraints.extend(lo.iter().map(|lo| above(var, lo)).chain(hi.iter().map(|hi| -above(var, hi))));
         }

@@ -50,7 +50,10 @@ impl Point {
         Polynomial::check_system(&both, self.dimension(), budget)?;
         if [a, b].iter().any(|polys| polys.is_empty() || polys.len() >= self.dimension()) {
             let n = self.dimension();
-            return Err(Error::invalid(format_args!("a curve or surface in {n} dimensions has from 1 to {} equations", n - 1)));
+            return Err(Error::invalid(format_args!(
+                "a curve or surface in {n} dimensions has from 1 to {} equations",
+                n - 1
+            )));
         }
         Ok(if !self.is_zero_of(&both, budget)? {
             Contact::Apart
@@ -66,7 +69,8 @@ impl Point {
     /// Bareiss's elimination, with pivots that do not vanish here.
     fn rank_of_gradients(&self, polys: &[Polynomial], budget: &Budget) -> Result<usize> {
         let n = self.dimension();
-        let mut rows: Vec<Vec<MPoly>> = polys.iter().map(|p| (0..n).map(|var| p.numerator().derivative(var)).collect()).collect();
+        let mut rows: Vec<Vec<MPoly>> =
+            polys.iter().map(|p| (0..n).map(|var| p.numerator().derivative(var)).collect()).collect();
         let mut previous = MPoly::constant(n, 1);
         for column in 0..n {
             let mut found = rows.iter().position(|row| self.clear_sign(&row[column]).is_some());
@@ -100,7 +104,12 @@ pub fn overlap(a: &Polynomial, b: &Polynomial, domain: &Domain, ctx: &Context) -
 
 /// Whether a piece of a curve lies on a surface within the domain, and if so a point of that piece. The curve is
 /// where its polynomials vanish.
-pub fn curve_on_surface(curve: &[Polynomial], surface: &Polynomial, domain: &Domain, ctx: &Context) -> Result<Option<Point>> {
+pub fn curve_on_surface(
+    curve: &[Polynomial],
+    surface: &Polynomial,
+    domain: &Domain,
+    ctx: &Context,
+) -> Result<Option<Point>> {
     let system = [curve, std::slice::from_ref(surface)].concat();
     Ok(crate::solve(&system, domain, &SolveOptions::new(), ctx)?.witnesses().first().cloned())
 }
@@ -120,7 +129,8 @@ pub fn singular_points(poly: &Polynomial, domain: &Domain, ctx: &Context) -> Res
     let budget = &ctx.budget();
     let poly = reduced(poly, domain, budget)?;
     // The gradient comes first, since the filter settles that square system if each singular point is ordinary.
-    let system: Vec<_> = (0..poly.vars()).map(|var| poly.derivative(var)).chain([poly.clone()]).map(Polynomial::from_integral).collect();
+    let system: Vec<_> =
+        (0..poly.vars()).map(|var| poly.derivative(var)).chain([poly.clone()]).map(Polynomial::from_integral).collect();
     solve_within(&system, domain, &SolveOptions::new(), budget)
 }
 

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use rug::{Assign, Complex, Float};
 
 use super::UPoly;
+use crate::Result;
 use crate::arith::float::bits;
 use crate::arith::{Ball, ComplexBall, Magnitude};
 use crate::context::Budget;
-use crate::Result;
 
 /// The only root of a square-free polynomial in a square that the real axis does not meet.
 #[derive(Clone, Debug)]
@@ -53,7 +53,8 @@ impl UPoly {
             for z in guesses.iter().filter(|z| *z.imag() > 0) {
                 budget.check()?;
                 // The isolating square is wider than the disc, so that later discs fit inside it.
-                let radii = self.inclusion_radius(&slope, z).map(|r| (r, (r + least_radius(z)) * Magnitude::power_of_two(2)));
+                let radii =
+                    self.inclusion_radius(&slope, z).map(|r| (r, (r + least_radius(z)) * Magnitude::power_of_two(2)));
                 discs.extend(radii.filter(|radii| Magnitude::below(z.imag()) > radii.1).map(|radii| (z, radii)));
             }
             let is_alone = |(i, (z, (_, r))): (usize, &(&Complex, (Magnitude, Magnitude)))| {

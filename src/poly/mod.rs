@@ -15,5 +15,6 @@ mod upoly_gcd;
 
 pub(crate) use mpoly::{Exponents, MPoly};
 pub use polynomial::Polynomial;
+pub(crate) use polynomial::check_size;
 pub(crate) use real_root::RealRoot;
 pub(crate) use upoly::UPoly;

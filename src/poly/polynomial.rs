@@ -240,7 +240,7 @@ fn check_index(index: usize, variables: usize) -> Result<()> {
 }
 
 #[inline]
-fn check_size(what: &str, size: usize, limit: usize) -> Result<()> {
+pub(crate) fn check_size(what: &str, size: usize, limit: usize) -> Result<()> {
     if size <= limit {
         Ok(())
     } else {

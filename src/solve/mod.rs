@@ -9,6 +9,7 @@ mod solution;
 
 use smallvec::SmallVec;
 
+pub(crate) use self::exact::rational_between;
 pub use self::options::{Method, SolveOptions};
 pub(crate) use self::placement::place_roots;
 pub use self::points::solve_on_line;
@@ -86,7 +87,7 @@ fn search_by_filter(equations: &[&MPoly], domain: &Domain, findings: &mut Findin
 }
 
 /// The facets of a simplex, which let a search skip most of the bounding box.
-fn half_spaces(domain: &Domain) -> Vec<HalfSpace> {
+pub(crate) fn half_spaces(domain: &Domain) -> Vec<HalfSpace> {
     let in_doubles = |facet: &MPoly| {
         let mut form = HalfSpace::from_elem(Interval::point(0.0), facet.vars() + 1);
         for (e, c) in facet.terms() {
@@ -94,5 +95,5 @@ fn half_spaces(domain: &Domain) -> Vec<HalfSpace> {
         }
         form
     };
-    domain.vertices().map_or_else(Vec::new, |_| domain.constraints().iter().map(in_doubles).collect())
+    domain.slanted_facets().iter().map(in_doubles).collect()
 }

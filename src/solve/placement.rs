@@ -27,7 +27,7 @@ pub(crate) fn place_roots(
         let system = system();
         let mut facets = None;
         for Certified { enclosure, region } in findings.roots {
-            let inside = domain.vertices().is_none() && locate(&enclosure, domain) == Some(true);
+            let inside = domain.slanted_facets().is_empty() && locate(&enclosure, domain) == Some(true);
             let point = Point::from_regular(system.clone(), enclosure);
             if inside && further.is_empty() {
                 roots.push(Root { point, multiplicity: Some(1), on_boundary: false });

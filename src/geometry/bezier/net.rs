@@ -100,7 +100,7 @@ impl Basis {
 }
 
 /// The order in which to subtract each entry's predecessor, so that entry k ends as the kth forward difference.
-fn difference_steps(last: usize) -> impl Iterator<Item = usize> {
+pub(super) fn difference_steps(last: usize) -> impl Iterator<Item = usize> {
     (1..=last).flat_map(move |order| (order..=last).rev())
 }
 
@@ -188,6 +188,13 @@ impl Net {
         }
         self.basis = basis(self.points.len());
         self.basis.check(self.points.len())
+    }
+
+    /// The net of some of the points.
+    pub(super) fn part(&self, basis: Basis, places: impl IntoIterator<Item = usize> + Clone) -> Self {
+        let exact =
+            self.exact.as_ref().map(|exact| places.clone().into_iter().map(|place| exact[place].clone()).collect());
+        Self { basis, points: places.into_iter().map(|place| self.points[place]).collect(), exact, ..*self }
     }
 
     /// Keeps the exact values, unless the doubles are those.

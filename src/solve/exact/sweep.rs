@@ -105,17 +105,24 @@ fn samples(points: Vec<Point>, budget: &Budget) -> Result<Vec<Rational>> {
     let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(vec![Rational::new()]) };
     let mut samples = vec![ends(first, 8)?.0.floor() - 1, ends(last, 8)?.1.ceil() + 1];
     for pair in points.windows(2) {
-        let mut precision = 32;
-        while pair[0].order(0, &pair[1], 0, budget)?.is_ne() {
-            let (lo, hi) = (ends(&pair[0], precision)?.1, ends(&pair[1], precision)?.0);
-            if lo < hi {
-                samples.push(simple_between(&lo, &hi));
-                break;
-            }
-            precision *= 2;
+        if pair[0].order(0, &pair[1], 0, budget)?.is_ne() {
+            samples.push(rational_between(&pair[0], &pair[1], 0, budget)?);
         }
     }
     Ok(samples)
+}
+
+/// A short rational strictly between the coordinates of two points on an axis. The first must be the lower.
+pub(crate) fn rational_between(a: &Point, b: &Point, axis: usize, budget: &Budget) -> Result<Rational> {
+    let mut precision = 32;
+    loop {
+        let (lo, hi) =
+            (a.balls(precision, budget)?[axis].rational_ends().1, b.balls(precision, budget)?[axis].rational_ends().0);
+        if lo < hi {
+            return Ok(simple_between(&lo, &hi));
+        }
+        precision *= 2;
+    }
 }
 
 /// A number with few bits strictly between two others, or the first if they are not in order.

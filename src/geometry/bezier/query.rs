@@ -1,0 +1,193 @@
+//! The questions about control points that are systems of equations, and a driver that tries doubles first.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::algebra::{Algebra, Homogeneous, Placement, Rough};
+use super::net::{Basis, Net};
+use crate::algebraic::point::System;
+use crate::arith::Interval;
+use crate::context::Budget;
+use crate::isolate::filter::{self, Equations, Findings};
+use crate::poly::MPoly;
+use crate::solve::{half_spaces, place_roots, solve_within};
+use crate::{Domain, Method, Polynomial, Result, Solution, SolveOptions};
+
+/// A curve, a patch or a ray.
+#[derive(Clone)]
+pub(super) enum Shape {
+    Net(Arc<Net>),
+    /// A net of two points, the origin and the direction, and a power of two beyond which there is nothing to hit.
+    Ray(Arc<Net>, f64),
+}
+
+#[derive(Clone)]
+pub(super) enum Query {
+    /// The parameters of the first and then of the second, where they give the same point.
+    Meet(Shape, Arc<Net>),
+    OnSurface(Shape, Polynomial),
+    /// Two parameters of one curve, apart from the trivial solutions.
+    SelfMeet(Arc<Net>),
+    /// Where the distance to the second net, which is one point, is stationary.
+    Stationary(Arc<Net>, Arc<Net>),
+}
+
+impl Shape {
+    fn net(&self) -> &Net {
+        let (Self::Net(net) | Self::Ray(net, _)) = self;
+        net
+    }
+
+    fn lift<A: Algebra>(&self, placement: Placement) -> Homogeneous<A> {
+        let Self::Ray(net, unit) = self else { return A::lift(self.net(), placement) };
+        let origin = A::lift(&net.part(Basis::Curve(0), [0]), placement).coordinates;
+        let direction =
+            A::lift(&net.part(Basis::Curve(0), [1]), Placement { origin: [0.0; 4], ..placement }).coordinates;
+        let t = A::variable(placement.vars, placement.first, *unit);
+        Homogeneous {
+            coordinates: origin.iter().zip(&direction).map(|(o, d)| o.plus(&d.times(&t))).collect(),
+            weight: None,
+        }
+    }
+}
+
+/// The difference of two points, times both weights.
+fn difference<A: Algebra>(a: &Homogeneous<A>, b: &Homogeneous<A>) -> SmallVec<[A; 3]> {
+    let component = |(x, y): (&A, &A)| match (&a.weight, &b.weight) {
+        (None, None) => x.minus(y),
+        _ => x.weighted(&b.weight).minus(&y.weighted(&a.weight)),
+    };
+    a.coordinates.iter().zip(&b.coordinates).map(component).collect()
+}
+
+fn dot<A: Algebra>(a: &[A], b: &[A]) -> A {
+    (1..a.len()).fold(a[0].times(&b[0]), |sum, i| sum.plus(&a[i].times(&b[i])))
+}
+
+/// The vector from a point to a net, with the net's weight.
+fn from_target<A: Algebra>(net: &Net, target: &Net) -> Homogeneous<A> {
+    let placement = Placement { vars: net.basis.parameters(), first: 0, origin: target.points[0] };
+    let own = A::lift(net, placement);
+    Homogeneous { coordinates: difference(&own, &A::lift(target, placement)), weight: own.weight }
+}
+
+/// The numerator and the denominator of the squared distance from a point to a net.
+pub(super) fn squared_distance<A: Algebra>(net: &Net, target: &Net) -> [A; 2] {
+    let Homogeneous { coordinates, weight } = from_target::<A>(net, target);
+    let one = || A::integer(net.basis.parameters(), rug::Integer::ONE, 0);
+    [dot(&coordinates, &coordinates), weight.map_or_else(one, |weight| weight.times(&weight))]
+}
+
+impl Query {
+    pub(super) fn equations<A: Algebra>(&self) -> SmallVec<[A; 3]> {
+        match self {
+            Self::Meet(a, b) => {
+                let first = a.net().basis.parameters();
+                let placement = Placement { vars: first + b.basis.parameters(), first, origin: b.points[0] };
+                difference(&a.lift(Placement { first: 0, ..placement }), &A::lift(b, placement))
+            }
+            Self::SelfMeet(net) => {
+                let at = |first| A::lift(net, Placement { vars: 2, first, origin: net.points[0] });
+                difference(&at(0), &at(1)).iter().map(A::divided_difference).collect()
+            }
+            Self::OnSurface(shape, surface) => {
+                let (vars, surface) = (shape.net().basis.parameters(), surface.numerator());
+                let Homogeneous { coordinates, weight } =
+                    shape.lift::<A>(Placement { vars, first: 0, origin: [0.0; 4] });
+                let (one, shift) = (A::integer(vars, rug::Integer::ONE, 0), surface.height() as i64);
+                let lift = |c: &rug::Integer, power: &A| A::integer(vars, c, shift).times(power);
+                let weight = weight.unwrap_or_else(|| one.clone());
+                let value = surface.horner(&coordinates, &weight, one, lift, |a, b| a.plus(&b), |a, b| Ok(a.times(b)));
+                value.into_iter().collect()
+            }
+            Self::Stationary(net, target) => {
+                let Homogeneous { coordinates, weight } = from_target::<A>(net, target);
+                let along = |var: usize| {
+                    let tangent = |x: &A| {
+                        weight
+                            .as_ref()
+                            .map_or_else(|| x.slope(var), |w| x.slope(var).times(w).minus(&x.times(&w.slope(var))))
+                    };
+                    dot(&coordinates, &coordinates.iter().map(tangent).collect::<SmallVec<[A; 3]>>())
+                };
+                (0..net.basis.parameters()).map(along).collect()
+            }
+        }
+    }
+
+    /// A bound on the degree of the equations, which are expanded without polling.
+    fn degree(&self) -> usize {
+        let degree = |net: &Net| net.basis.degrees().iter().sum::<usize>();
+        match self {
+            Self::Meet(a, b) => degree(a.net()) + degree(b),
+            Self::OnSurface(shape, surface) => degree(shape.net()).saturating_mul(surface.degree()),
+            Self::SelfMeet(net) | Self::Stationary(net, _) => 3 * degree(net),
+        }
+    }
+
+    /// The exact equations, within the limits.
+    pub(super) fn exact(&self, budget: &Budget) -> Result<SmallVec<[Polynomial; 3]>> {
+        budget.check()?;
+        let Self::OnSurface(shape, surface) = self else { return Ok(self.equations()) };
+        crate::poly::check_size("degree", self.degree(), budget.limits().degree)?;
+        let vars = shape.net().basis.parameters();
+        let Homogeneous { mut coordinates, weight } = shape.lift(Placement { vars, first: 0, origin: [0.0; 4] });
+        coordinates.push(weight.unwrap_or_else(|| Polynomial::constant(vars, 1)));
+        let (mut parts, _) = Polynomial::over_common_denominator(&coordinates);
+        let weight = parts.pop().expect("the weight is last");
+        Ok([Polynomial::from_integral(surface.numerator().compose(&parts, &weight, budget)?)].into_iter().collect())
+    }
+
+    /// The solutions in a domain, which lies in the unit box apart from the parameter of a ray.
+    pub(super) fn solve(&self, domain: &Domain, options: &SolveOptions, budget: &Budget) -> Result<Solution> {
+        options.check()?;
+        // Beyond this degree the power basis in doubles has no digits left.
+        if options.method() == Method::Auto
+            && self.degree() <= 60
+            && let Some(findings) = self.search(domain, budget)?
+        {
+            let n = domain.dimension();
+            let system = || {
+                let query = self.clone();
+                System::deferred(move || query.equations::<Polynomial>().into_iter().take(n).collect())
+            };
+            return place_roots(findings, system, &[], domain, options.tolerance(), budget);
+        }
+        solve_within(&self.exact(budget)?, domain, options, budget)
+    }
+
+    /// Every root, if doubles settle the question.
+    fn search(&self, domain: &Domain, budget: &Budget) -> Result<Option<Findings>> {
+        let (n, equations) = (domain.dimension(), self.equations::<Rough>());
+        let Some(system) = equations.get(..n).and_then(Rough::system) else { return Ok(None) };
+        let mut findings = Findings::default();
+        let bounds = &[Interval::new(0.0, 1.0); 3][..n];
+        filter::search(Equations::Approximate(&system), bounds, &half_spaces(domain), &mut findings, budget)?;
+        let further = &equations[n..];
+        findings.roots.retain(|root| further.iter().all(|equation| equation.evaluate(&root.enclosure).contains(0.0)));
+        if findings.stalled || !further.is_empty() && !findings.roots.is_empty() {
+            return Ok(None);
+        }
+        if let Self::Meet(Shape::Ray(_, unit), _) | Self::OnSurface(Shape::Ray(_, unit), _) = self {
+            for cell in findings.roots.iter_mut().flat_map(|root| [&mut root.enclosure, &mut root.region]) {
+                cell[0] = Interval::new(cell[0].lo * unit, cell[0].hi * unit);
+            }
+        }
+        Ok(Some(findings))
+    }
+}
+
+/// For each triangular net, 1 - u - v in the variables of all the nets in turn.
+pub(super) fn slanted_facets(nets: &[&Net]) -> Vec<MPoly> {
+    let (vars, mut first) = (nets.iter().map(|net| net.basis.parameters()).sum(), 0);
+    let mut facets = Vec::new();
+    for net in nets {
+        if matches!(net.basis, Basis::Triangle(_)) {
+            facets
+                .push(&(&MPoly::constant(vars, 1) - &MPoly::variable(vars, first)) - &MPoly::variable(vars, first + 1));
+        }
+        first += net.basis.parameters();
+    }
+    facets
+}

@@ -1,0 +1,65 @@
+//! The curves in which a patch meets a surface or another patch.
+
+use rug::Rational;
+
+use super::BezierPatch;
+use super::net::{Basis, Net};
+use super::query::{Query, Shape, slanted_facets};
+use crate::context::Budget;
+use crate::fat_arcs::{Chart, enclose};
+use crate::{Context, CurveEnclosure, CurveOptions, Polynomial, Result};
+
+/// A curve on a patch, enclosed twice.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SurfaceCurve {
+    parameters: CurveEnclosure,
+    space: CurveEnclosure,
+}
+
+impl SurfaceCurve {
+    /// In the parameters (u, v) of the patch, followed by those of a second patch. The widths are so small that they
+    /// stay within the tolerance on the first patch.
+    pub fn parameters(&self) -> &CurveEnclosure {
+        &self.parameters
+    }
+
+    /// In space, within the tolerance. Its boxes are the images of those in the parameters, in the same order.
+    pub fn space(&self) -> &CurveEnclosure {
+        &self.space
+    }
+
+    fn new(query: &Query, nets: &[&Net], options: &CurveOptions, budget: &Budget) -> Result<Self> {
+        options.check(2 * nets.len())?;
+        let (parts, _) = Polynomial::over_common_denominator(&[nets[0].numerators(), vec![nets[0].weight()]].concat());
+        let chart = Chart::new(&parts, matches!(nets[0].basis, Basis::Triangle(_)), budget)?;
+        let fine = options.clone().with_tolerance(chart.parameter_tolerance(options.tolerance()));
+        let (equations, bounds) = (query.exact(budget)?, vec![(Rational::new(), Rational::from(1)); 2 * nets.len()]);
+        let parameters =
+            enclose(equations.iter().map(Polynomial::numerator), &bounds, &slanted_facets(nets), &fine, budget)?;
+        Ok(Self { space: chart.image(&parameters, options.tolerance(), budget)?, parameters })
+    }
+}
+
+impl BezierPatch {
+    /// The curve in which the patch meets an implicit surface. The tolerance is a distance in space.
+    pub fn intersect_surface(
+        &self,
+        surface: &Polynomial,
+        options: &CurveOptions,
+        ctx: &Context,
+    ) -> Result<SurfaceCurve> {
+        let budget = &ctx.budget();
+        Polynomial::check_system(std::slice::from_ref(surface), 3, budget)?;
+        SurfaceCurve::new(&Query::OnSurface(Shape::Net(self.0.clone()), surface.clone()), &[&self.0], options, budget)
+    }
+
+    /// The curve in which two patches meet. The tolerance is a distance in space.
+    pub fn intersect(&self, other: &Self, options: &CurveOptions, ctx: &Context) -> Result<SurfaceCurve> {
+        SurfaceCurve::new(
+            &Query::Meet(Shape::Net(self.0.clone()), other.0.clone()),
+            &[&self.0, &other.0],
+            options,
+            &ctx.budget(),
+        )
+    }
+}
