@@ -42,8 +42,10 @@ impl Rur {
     pub fn points(&self, ctx: &Context) -> Result<Vec<ComplexPoint>> {
         let budget = &ctx.budget();
         let real = self.real_with_multiplicity(budget)?;
-        let mut points: Vec<_> =
-            real.iter().map(|(point, part)| ComplexPoint::new(Place::Real(point.clone()), self.parts()[*part].1)).collect();
+        let mut points: Vec<_> = real
+            .iter()
+            .map(|(point, part)| ComplexPoint::new(Place::Real(point.clone()), self.parts()[*part].1))
+            .collect();
         for (index, (part, multiplicity)) in self.parts().iter().enumerate() {
             let pairs = (part.h.degree() - real.iter().filter(|point| point.1 == index).count()) / 2;
             for upper in Arc::new(part.h.clone()).upper_roots(pairs, budget)? {
@@ -55,7 +57,9 @@ impl Rur {
                     root: Mutex::new(lock(&point.root).conjugate()),
                     enclosure: point.enclosure.iter().map(|&[re, im]| [re, -im]).collect(),
                 };
-                points.extend([point, mirror].map(|point| ComplexPoint::new(Place::NonReal(Arc::new(point)), *multiplicity)));
+                points.extend(
+                    [point, mirror].map(|point| ComplexPoint::new(Place::NonReal(Arc::new(point)), *multiplicity)),
+                );
             }
         }
         Ok(points)
@@ -86,7 +90,11 @@ impl Point {
         let Parametrized { points, root, form } = self.parametrized_by_form(budget)?;
         let form = form.expect("the parameter is a form");
         let set = FiniteSet { form, parts: vec![((*points).clone(), 0)], completeness: Completeness::Proved };
-        let line = Parametrization { h: points.h.clone(), denominator: UPoly::constant(1), numerators: vec![UPoly::from_i64(&[0, 1])] };
+        let line = Parametrization {
+            h: points.h.clone(),
+            denominator: UPoly::constant(1),
+            numerators: vec![UPoly::from_i64(&[0, 1])],
+        };
         let parameter = Parametrized { points: Arc::new(line), root, form: Some(vec![1.into()]) };
         Ok((Rur::new(Vec::new(), set, true, budget)?, Self::from_parametrized(parameter, budget)?.coordinate(0)?))
     }
@@ -150,7 +158,12 @@ impl ComplexPoint {
     }
 
     /// The same for a rational function. A denominator that vanishes is an error.
-    pub fn signs_of_ratio(&self, numerator: &Polynomial, denominator: &Polynomial, ctx: &Context) -> Result<[Ordering; 2]> {
+    pub fn signs_of_ratio(
+        &self,
+        numerator: &Polynomial,
+        denominator: &Polynomial,
+        ctx: &Context,
+    ) -> Result<[Ordering; 2]> {
         match &self.place {
             Place::Real(point) => Ok([point.sign_of_ratio(numerator, denominator, ctx)?, Ordering::Equal]),
             Place::NonReal(point) => {

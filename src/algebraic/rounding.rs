@@ -29,7 +29,8 @@ pub(super) trait Real {
             }
             // Only a tie between two neighbours could keep the ends apart for ever.
             if below.next_up() == above {
-                let exact = |x: f64| Rational::from_f64(x).unwrap_or_else(|| dyadic(&Integer::from(x.signum() as i8), 1024));
+                let exact =
+                    |x: f64| Rational::from_f64(x).unwrap_or_else(|| dyadic(&Integer::from(x.signum() as i8), 1024));
                 let tie = (exact(below) + exact(above)) / 2;
                 return Ok(match self.compare_to(&tie, budget)? {
                     Ordering::Less => below,
@@ -89,7 +90,10 @@ pub(super) fn step_within(width: &Rational) -> Result<Rational> {
 
 /// Calls `attempt` at rising working precision until its balls have a radius of at most 2^-precision times the larger
 /// of 1 and their number.
-pub(super) fn until_precise(precision: u32, mut attempt: impl FnMut(u32) -> Result<Option<Vec<Ball>>>) -> Result<Vec<Ball>> {
+pub(super) fn until_precise(
+    precision: u32,
+    mut attempt: impl FnMut(u32) -> Result<Option<Vec<Ball>>>,
+) -> Result<Vec<Ball>> {
     let mut guard = 40u32;
     loop {
         let working = precision.saturating_add(guard);
@@ -100,7 +104,9 @@ pub(super) fn until_precise(precision: u32, mut attempt: impl FnMut(u32) -> Resu
         let lack = |ball: &Ball| i64::from(precision) - ball.accuracy();
         match (balls.as_ref().map(|balls| balls.iter().map(lack).max().unwrap_or(0)), balls) {
             (Some(..=0), Some(balls)) => return Ok(balls),
-            (missing, _) => guard += missing.map_or(guard + 64, |bits| bits.min(4 * i64::from(working)) as u32 + guard / 2),
+            (missing, _) => {
+                guard += missing.map_or(guard + 64, |bits| bits.min(4 * i64::from(working)) as u32 + guard / 2)
+            }
         }
     }
 }

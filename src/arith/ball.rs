@@ -78,7 +78,8 @@ impl Ball {
 
     /// The positive root, or `None` if the ball is not clearly positive.
     pub(crate) fn root(&self, index: u32) -> Option<Self> {
-        let relative = self.radius.over_difference(Magnitude::below(&self.mid), self.radius).filter(|_| self.mid > 0)?;
+        let relative =
+            self.radius.over_difference(Magnitude::below(&self.mid), self.radius).filter(|_| self.mid > 0)?;
         // A root changes by a smaller fraction of itself than its radicand does.
         let mut root = Self::new(self.precision(), self.mid.root_ref(index));
         root.radius = root.radius + root.magnitude() * relative;

@@ -73,7 +73,9 @@ impl BoxForm {
         scales: &mut Vec<i64>,
         budget: &Budget,
     ) -> Result<Self> {
-        let (coefficients, ranges) = round_exact(polys, lattice.len, scales, |p| super::tensor::coefficients(p, &lattice.degrees, bounds, budget))?;
+        let (coefficients, ranges) = round_exact(polys, lattice.len, scales, |p| {
+            super::tensor::coefficients(p, &lattice.degrees, bounds, budget)
+        })?;
         Ok(Self { coefficients, ranges })
     }
 

@@ -92,7 +92,9 @@ impl Number {
             }
             if working >= 1 << 28 {
                 let bound = bound.unwrap_or_default();
-                return Err(Error::too_large(format_args!("deciding a sign may need {bound:.1e} bits; the limit is 2^28")));
+                return Err(Error::too_large(format_args!(
+                    "deciding a sign may need {bound:.1e} bits; the limit is 2^28"
+                )));
             }
             working *= 2;
         };

@@ -134,7 +134,10 @@ impl Number {
             Operation::Mul => (a * b, exact.map(|(a, b)| Rational::from(a * b))),
             _ => (a / b, exact.map(|(a, b)| Rational::from(a / b))),
         };
-        folded.map_or_else(|| Self::new(operation, smallvec![self.clone(), other.clone()], enclosure), Self::from_rational)
+        folded.map_or_else(
+            || Self::new(operation, smallvec![self.clone(), other.clone()], enclosure),
+            Self::from_rational,
+        )
     }
 
     /// The quotient. A divisor that is exactly zero is an error.

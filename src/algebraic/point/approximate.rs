@@ -54,8 +54,9 @@ impl Point {
                 balls
             }
         };
-        
-        let reached = balls.iter().map(Ball::accuracy).min().unwrap_or(0).clamp(precision.into(), i64::from(precision) + 64);
+
+        let reached =
+            balls.iter().map(Ball::accuracy).min().unwrap_or(0).clamp(precision.into(), i64::from(precision) + 64);
         let mut memory = self.memory();
         if memory.balls.as_ref().is_none_or(|(have, _)| *have < precision) {
             memory.balls = Some((reached as u32, balls.clone()));

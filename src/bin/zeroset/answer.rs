@@ -44,7 +44,16 @@ pub fn interval(side: Interval) -> Value {
 
 /// `[[lo, hi], ...]` around a point.
 pub fn enclosure(point: &Point) -> Value {
-    point.enclosure().iter().copied().map(interval).collect()
+    cell(point.enclosure())
+}
+
+pub fn cell(sides: &[Interval]) -> Value {
+    sides.iter().copied().map(interval).collect()
+}
+
+/// An object that takes over its values, which `json!` would copy.
+pub fn object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
+    fields.into_iter().collect()
 }
 
 pub fn completeness(completeness: Completeness) -> &'static str {

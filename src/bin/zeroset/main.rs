@@ -3,9 +3,11 @@
 mod answer;
 mod commands;
 mod failure;
+mod files;
 mod ops;
 mod request;
 mod session;
+mod table;
 mod watch;
 
 use std::process::ExitCode;
@@ -20,6 +22,8 @@ Examples:
   zeroset solve problem.txt                       a table of the real roots
   echo 'x^2 + y^2 = 1; y = x^2' | zeroset solve -
   zeroset solve --json --timeout 10 katsura.ms    msolve and PHCpack files work too
+  zeroset rur problem.txt --roots                 all complex solutions
+  zeroset curve oval.txt --tol 1e-4 --svg a.svg   a curve as circular arcs
   zeroset batch --threads 4 requests.jsonl        one JSON answer for each line
 
 Exit codes:

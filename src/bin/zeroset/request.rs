@@ -35,6 +35,10 @@ impl<'a> Request<'a> {
         self.read(name, T::read)
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.fields.contains_key(name)
+    }
+
     /// `vars`: the names of the variables.
     pub fn vars(&mut self) -> Result<Vec<String>> {
         let vars: Vec<String> = self.required("vars")?;
@@ -49,6 +53,16 @@ impl<'a> Request<'a> {
 
     pub fn optional_polynomials(&mut self, name: &'static str, vars: &[String]) -> Result<Option<Vec<Polynomial>>> {
         self.read(name, |value, ctx| list(value, |item| polynomial(item, vars, ctx)))
+    }
+
+    /// A list of rows of polynomials.
+    pub fn matrix(&mut self, name: &'static str, vars: &[String]) -> Result<Vec<Vec<Polynomial>>> {
+        let rows = self.read(name, |value, ctx| list(value, |row| list(row, |item| polynomial(item, vars, ctx))))?;
+        rows.ok_or_else(|| self.missing(name))
+    }
+
+    pub fn polynomial(&mut self, name: &'static str, vars: &[String]) -> Result<Polynomial> {
+        self.optional_polynomial(name, vars)?.ok_or_else(|| self.missing(name))
     }
 
     pub fn optional_polynomial(&mut self, name: &'static str, vars: &[String]) -> Result<Option<Polynomial>> {
@@ -75,6 +89,16 @@ impl<'a> Request<'a> {
     /// `method`, which is `auto` if absent. An op that does not read it accepts only `auto`.
     pub fn method<M: FromStr<Err = Error>>(&mut self) -> Result<M> {
         self.optional::<String>("method")?.as_deref().unwrap_or("auto").parse()
+    }
+
+    /// A field that is false if absent.
+    pub fn flag(&mut self, name: &'static str) -> Result<bool> {
+        Ok(self.optional(name)?.unwrap_or(false))
+    }
+
+    /// One of a list of names, which has a default.
+    pub fn choice<T: FromStr<Err = Error> + Default>(&mut self, name: &'static str) -> Result<T> {
+        self.optional::<String>(name)?.map_or_else(|| Ok(T::default()), |text| text.parse())
     }
 
     /// Refuses any field that is still unread, then runs `work` and counts its time as `micros`.

@@ -1,1 +1,6 @@
-//! SVG and DXF.
+//! Pictures of curves and roots.
+
+mod dxf;
+mod svg;
+
+pub use self::svg::Drawing;

@@ -16,7 +16,9 @@ pub(super) fn write(writer: &mut Writer, point: &Point) {
         Definition::Root(system, isolating) => {
             writer.line("root").word(system.len());
             // Rust prints the shortest decimal that reads back as the same double.
-            isolating.iter().fold(&mut *writer, |writer, side| writer.word(format_args!("{:e} {:e}", side.lo, side.hi)));
+            isolating
+                .iter()
+                .fold(&mut *writer, |writer, side| writer.word(format_args!("{:e} {:e}", side.lo, side.hi)));
             system.iter().for_each(|poly| writer.polynomial(poly.numerator()));
         }
         Definition::Parametrized(exact) => {
@@ -67,7 +69,8 @@ fn read_root(reader: &mut Reader, dimension: usize) -> Result<Point> {
     };
     let sides = reader.repeat(dimension, |reader| Ok((double(reader)?, double(reader)?)))?;
     let system = reader.repeat(dimension, |reader| reader.polynomial(dimension))?;
-    let solution = solve_within(&system, &Domain::from_f64_bounds(sides.clone())?, &SolveOptions::new(), reader.budget)?;
+    let solution =
+        solve_within(&system, &Domain::from_f64_bounds(sides.clone())?, &SolveOptions::new(), reader.budget)?;
     let is_regular = matches!(solution.roots(), [root] if root.multiplicity() == Some(1) && !root.is_on_boundary());
     reader.require(solution.is_finite() && is_regular, "the box does not isolate a regular root of the system")?;
     Ok(Point::from_regular(System::new(system), sides.iter().map(|&(lo, hi)| Interval::new(lo, hi)).collect()))

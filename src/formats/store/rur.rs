@@ -36,7 +36,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<Rur> {
         reader.expect("multiplicity")?;
         let (multiplicity, part) = (reader.count()?, reader.parametrization(vars)?);
         let solves = verify::is_representation(&equations, &form, &part, budget)?;
-        reader.require(solves, "these points do not solve the system, or T is not the form").map(|()| (part, multiplicity))
+        reader
+            .require(solves, "these points do not solve the system, or T is not the form")
+            .map(|()| (part, multiplicity))
     })?;
     for (index, (part, _)) in parts.iter().enumerate() {
         for (other, _) in &parts[..index] {

@@ -16,7 +16,10 @@ const VERSION: &str = "1";
 /// FNV-1a over the words, each followed by one space, so that line ends and indentation do not matter.
 fn checksum(text: &str) -> String {
     let bytes = text.split_ascii_whitespace().flat_map(|word| word.bytes().chain([b' ']));
-    format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325u64, |hash, b| (hash ^ u64::from(b)).wrapping_mul(0x100_0000_01b3)))
+    format!(
+        "{:016x}",
+        bytes.fold(0xcbf2_9ce4_8422_2325u64, |hash, b| (hash ^ u64::from(b)).wrapping_mul(0x100_0000_01b3))
+    )
 }
 
 pub(super) struct Writer(String);
@@ -83,10 +86,16 @@ impl<'a> Reader<'a> {
         }
         let version = reader.word()?;
         if version != VERSION {
-            return Err(reader.error(format_args!("the format version is {}; this release reads {VERSION}", quoted(version))));
+            return Err(
+                reader.error(format_args!("the format version is {}; this release reads {VERSION}", quoted(version)))
+            );
         }
         if sum != checksum(body) {
-            return Err(syntax_error(text, text.len() - sum.len(), "the checksum does not match: the text is damaged or cut short"));
+            return Err(syntax_error(
+                text,
+                text.len() - sum.len(),
+                "the checksum does not match: the text is damaged or cut short",
+            ));
         }
         reader.expect(kind).map(|()| reader)
     }

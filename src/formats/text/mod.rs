@@ -1,9 +1,14 @@
 //! Polynomials, numbers and whole problems as people write them.
 
+mod encoding;
 mod expand;
+mod foreign;
 mod names;
+mod native;
 mod parser;
+mod problem;
 mod scanner;
+mod source;
 
 use std::fmt::Write;
 
@@ -11,6 +16,7 @@ use rug::Rational;
 
 pub(super) use self::expand::check_limit;
 use self::parser::Parser;
+pub use self::problem::Problem;
 pub(super) use self::scanner::{quoted, syntax_error};
 use crate::context::Budget;
 use crate::{Context, Polynomial, Result};

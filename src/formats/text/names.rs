@@ -40,6 +40,22 @@ pub(super) fn explain_unknown(name: &str, is_called: bool, names: &[&str]) -> St
     }
 }
 
+/// Why a name that no line declares might not be one variable.
+pub(super) fn doubt_undeclared(name: &str) -> Option<String> {
+    const GREEK: &str =
+        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu rho sigma tau phi chi psi omega";
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    if is_not_finite(name) {
+        return Some(explain_unknown(name, false, &[]));
+    }
+    let product = factors(name, |_| !name.contains('_') && !GREEK.split(' ').any(|letter| letter == stem))?.join("*");
+    Some(format!(
+        "{} is ambiguous; for a product write {}, or declare it in a `vars` line",
+        quoted(name),
+        quoted(&product)
+    ))
+}
+
 fn is_not_finite(name: &str) -> bool {
     ["nan", "inf", "infinity"].iter().any(|word| name.eq_ignore_ascii_case(word))
 }

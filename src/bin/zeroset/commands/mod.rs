@@ -1,6 +1,12 @@
 //! The subcommands.
 
 mod batch;
+mod curve;
+mod implicitize;
+mod resultant;
+mod rur;
+mod show;
+mod solve;
 
 use crate::failure::Outcome;
 use crate::session::Session;
@@ -24,5 +30,11 @@ macro_rules! commands {
 }
 
 commands! {
+    Solve => solve,
+    Rur => rur,
+    Curve => curve,
+    Implicitize => implicitize,
+    Resultant => resultant,
+    Show => show,
     Batch => batch,
 }

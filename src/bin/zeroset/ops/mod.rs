@@ -1,5 +1,9 @@
 //! The operations of `zeroset batch`.
 
+mod bezier;
+pub mod curve;
+pub mod eliminate;
+mod kernel;
 pub mod rur;
 pub mod solve;
 
@@ -20,6 +24,29 @@ type Op = fn(&mut Request) -> Result<Value>;
 const OPS: &[(&str, Op)] = &[
     ("solve", solve::solve),
     ("rur", rur::rur),
+    ("curve", curve::curve),
+    ("isophote", curve::isophote),
+    ("approximate", solve::approximate),
+    ("implicitize", eliminate::implicitize),
+    ("invert", eliminate::invert),
+    ("resultant", eliminate::resultant),
+    ("determinant", eliminate::determinant),
+    ("mixed_volume", eliminate::mixed_volume),
+    ("intersect_curves", bezier::intersect_curves),
+    ("self_intersections", bezier::self_intersections),
+    ("intersect_curve_patch", bezier::intersect_curve_patch),
+    ("intersect_curve_surface", bezier::intersect_curve_surface),
+    ("intersect_ray_patch", bezier::intersect_ray_patch),
+    ("intersect_ray_surface", bezier::intersect_ray_surface),
+    ("closest_point", bezier::closest_point),
+    ("intersect_patches", bezier::intersect_patches),
+    ("intersect_patch_surface", bezier::intersect_patch_surface),
+    ("singular_points", kernel::singular_points),
+    ("turning_points", kernel::turning_points),
+    ("overlap", kernel::overlap),
+    ("contact", kernel::contact),
+    ("range", kernel::range),
+    ("gcd", kernel::gcd),
 ];
 
 /// The answer to one line of a batch, whatever the line holds. `explain` sees an error before it is written.

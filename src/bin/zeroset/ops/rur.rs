@@ -1,17 +1,48 @@
 //! The op `rur`.
 
+use std::str::FromStr;
+
 use serde_json::{Value, json};
-use zeroset::{Context, Polynomial, Result, Rur};
+use zeroset::{ComplexPoint, Context, Error, Polynomial, Result, Rur};
 
 use crate::answer;
+use crate::failure::invalid;
 use crate::request::Request;
 
 pub fn rur(request: &mut Request) -> Result<Value> {
     let vars = request.vars()?;
-    let polys = request.polynomials("polys", &vars)?;
-    let method = request.method()?;
-    let found = request.timed(|ctx| Summary::new(zeroset::rur(&polys, vars.len(), method, ctx)?, ctx))?;
-    found.to_json()
+    let (polys, method) = (request.polynomials("polys", &vars)?, request.method()?);
+    let wishes = Wishes { form: request.choice("over")?, roots: request.flag("roots")?, save: request.flag("save")? };
+    request.timed(|ctx| Summary::new(zeroset::rur(&polys, vars.len(), method, ctx)?, &wishes, ctx))?.to_json()
+}
+
+/// The denominator of the coordinates.
+#[derive(Clone, Copy, Default)]
+pub enum Form {
+    #[default]
+    Found,
+    Derivative,
+    Plain,
+}
+
+impl FromStr for Form {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "found" => Ok(Self::Found),
+            "derivative" => Ok(Self::Derivative),
+            "plain" => Ok(Self::Plain),
+            _ => Err(invalid(format_args!("`{name}` is not a form; use one of found, derivative, plain"))),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Wishes {
+    pub form: Form,
+    pub roots: bool,
+    pub save: bool,
 }
 
 /// A representation with everything that an answer says about it.
@@ -21,17 +52,21 @@ pub struct Summary {
     pub h: Polynomial,
     pub denominator: Polynomial,
     pub numerators: Vec<Polynomial>,
+    pub points: Option<Vec<ComplexPoint>>,
+    pub saved: Option<String>,
 }
 
 impl Summary {
-    pub fn new(rur: Rur, ctx: &Context) -> Result<Self> {
-        Ok(Self {
-            real: rur.count_real(ctx)?,
-            h: rur.h(),
-            denominator: rur.denominator(),
-            numerators: rur.numerators(),
-            rur,
-        })
+    pub fn new(rur: Rur, wishes: &Wishes, ctx: &Context) -> Result<Self> {
+        let h = rur.h();
+        let (denominator, numerators) = match wishes.form {
+            Form::Found => (rur.denominator(), rur.numerators()),
+            Form::Derivative => (h.derivative(0)?, rur.numerators_over_derivative(ctx)?),
+            Form::Plain => (Polynomial::constant(1, 1), rur.coordinates(ctx)?),
+        };
+        let (points, saved) =
+            (wishes.roots.then(|| rur.points(ctx)).transpose()?, wishes.save.then(|| rur.save(ctx)).transpose()?);
+        Ok(Self { real: rur.count_real(ctx)?, h, denominator, numerators, points, saved, rur })
     }
 
     pub fn to_json(&self) -> Result<Value> {
@@ -45,10 +80,22 @@ impl Summary {
         body["h"] = dense(&self.h)?;
         body["denominator"] = dense(&self.denominator)?;
         body["numerators"] = self.numerators.iter().map(dense).collect::<Result<_>>()?;
+        if let Some(points) = &self.points {
+            body["roots"] = points.iter().map(complex_point).collect();
+        }
+        if let Some(text) = &self.saved {
+            body["saved"] = text.as_str().into();
+        }
         Ok(body)
     }
 }
 
-pub fn dense(poly: &Polynomial) -> Result<Value> {
+fn dense(poly: &Polynomial) -> Result<Value> {
     Ok(poly.dense_coefficients()?.iter().map(ToString::to_string).collect())
+}
+
+fn complex_point(point: &ComplexPoint) -> Value {
+    let [re, im] =
+        [0, 1].map(|part| point.enclosure().iter().map(|sides| answer::interval(sides[part])).collect::<Value>());
+    json!({"re": re, "im": im, "real": point.as_real().is_some(), "multiplicity": point.multiplicity()})
 }

@@ -1,0 +1,89 @@
+//! The files that subcommands read and write.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use serde_json::Value;
+use zeroset::{Context, Domain, Drawing, Problem, Result};
+
+use crate::answer;
+use crate::failure::{Failure, Outcome, found_in};
+use crate::session::{self, Session};
+
+/// What the subcommands on one problem share.
+#[derive(clap::Args)]
+pub struct Input {
+    /// The problem, or - for standard input
+    pub file: PathBuf,
+    /// Print the answer as `zeroset batch` would
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The bytes of a file, or just more than the limit.
+pub fn read(path: &Path, session: &Session) -> Outcome<Vec<u8>> {
+    let (mut bytes, limit) = (Vec::new(), (session.limits().file_size as u64).saturating_add(1));
+    session::open(path)?
+        .take(limit)
+        .read_to_end(&mut bytes)
+        .map_err(Failure::io(format_args!("read {}", path.display())))?;
+    Ok(bytes)
+}
+
+/// Writes a file, or standard output for `-`.
+pub fn write(path: &Path, text: &str) -> Outcome {
+    if path == Path::new("-") {
+        return session::print(text);
+    }
+    std::fs::write(path, text).map_err(Failure::io(format_args!("write {}", path.display())))
+}
+
+/// An answer in both forms, and the files that go with it.
+pub struct Report {
+    pub text: String,
+    pub json: Value,
+    pub files: Vec<(PathBuf, String)>,
+}
+
+impl Input {
+    pub fn name(&self) -> String {
+        if self.file == Path::new("-") { "standard input".into() } else { self.file.display().to_string() }
+    }
+
+    /// Reads the problem, times `work` on it, and prints what `report` makes of the result.
+    pub fn answer<T>(
+        &self,
+        session: &Session,
+        method: &str,
+        work: impl FnOnce(&Problem, &Context) -> Result<T>,
+        report: impl FnOnce(T, &Problem, &Context) -> Result<Report>,
+    ) -> Outcome {
+        let (bytes, mut elapsed) = (read(&self.file, session)?, Default::default());
+        let outcome = session.compute(|ctx| {
+            let problem = Problem::parse(&bytes, ctx).map_err(|error| found_in(self.name(), &error))?;
+            let start = Instant::now();
+            let found = work(&problem, ctx);
+            elapsed = start.elapsed();
+            report(found?, &problem, ctx)
+        });
+        let line = |body| answer::line(self.name().into(), method, elapsed, body);
+        if let (true, Err(Failure::Library(error))) = (self.json, &outcome) {
+            session::print(line(Err(error.clone())))?;
+        }
+        let Report { text, json, files } = outcome?;
+        files.iter().try_for_each(|(path, contents)| write(path, contents))?;
+        let is_output_taken = files.iter().any(|(path, _)| path == Path::new("-"));
+        if is_output_taken { Ok(()) } else { session::print(if self.json { line(Ok(json)) } else { text }) }
+    }
+
+    /// An empty picture with the names of the file and of its variables.
+    pub fn drawing(&self, problem: &Problem, domain: &Domain, title: Option<&str>) -> Result<Drawing> {
+        let mut drawing = Drawing::new(domain)?;
+        drawing.set_title(
+            title.unwrap_or(&self.file.file_name().filter(|name| *name != "-").unwrap_or_default().to_string_lossy()),
+        );
+        problem.variables().iter().enumerate().try_for_each(|(axis, name)| drawing.label_axis(axis, name))?;
+        Ok(drawing)
+    }
+}
