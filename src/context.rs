@@ -93,7 +93,7 @@ pub struct Context {
     cancel: CancelToken,
     callback: Option<Box<Callback>>,
     extra_threads: usize,
-    pool: OnceLock<Option<rayon::ThreadPool>>,
+    pool: OnceLock<Option<Pool>>,
     scratch: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
@@ -185,8 +185,41 @@ impl Context {
     /// The pool starts inside a call, so its threads inherit the floating-point state that the C ABI sets at entry.
     /// Where the system refuses threads, the work runs on the caller's.
     fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build().ok();
-        if self.extra_threads == 0 { None } else { self.pool.get_or_init(start).as_ref() }
+        if self.extra_threads == 0 {
+            return None;
+        }
+        self.pool.get_or_init(|| Pool::start(self.threads())).as_ref().map(|pool| &pool.threads)
+    }
+}
+
+/// The name of every thread that a context starts.
+pub(crate) const WORKER_NAME: &str = "zeroset worker";
+
+/// Threads that have all ended by the time this is dropped: first they are told to, and then they are awaited.
+struct Pool {
+    threads: rayon::ThreadPool,
+    _ends: Ends,
+}
+
+struct Ends(Vec<std::thread::JoinHandle<()>>);
+
+impl Drop for Ends {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
+
+impl Pool {
+    fn start(count: usize) -> Option<Self> {
+        let mut ends = Ends(Vec::new());
+        let spawn = |worker: rayon::ThreadBuilder| {
+            std::thread::Builder::new()
+                .name(WORKER_NAME.into())
+                .spawn(|| worker.run())
+                .map(|thread| ends.0.push(thread))
+        };
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build().ok()?;
+        Some(Self { threads, _ends: ends })
     }
 }
 
@@ -267,7 +300,7 @@ impl Budget<'_> {
 
     fn due_report(&self, now: Instant) -> Option<Progress> {
         let pool = self.context.pool.get().and_then(Option::as_ref);
-        if pool.is_some_and(|pool| pool.current_thread_index().is_some()) {
+        if pool.is_some_and(|pool| pool.threads.current_thread_index().is_some()) {
             return None;
         }
         let mut report = lock(&self.report);

@@ -177,7 +177,7 @@ mod tests {
             let mut vertex = || (0..dimension).map(|_| Rational::from((rng.integer(9), 1 + rng.below(5)))).collect();
             let vertices: Vec<Vec<Rational>> = (0..=dimension).map(|_| vertex()).collect();
             for (i, facet) in Domain::simplex(vertices.clone()).unwrap().constraints().iter().enumerate() {
-                assert!(vertices.iter().enumerate().all(|(j, v)| facet.evaluate(v).cmp0() as i32 == i32::from(i == j)));
+                assert!(vertices.iter().enumerate().all(|(j, v)| facet.value_at(v).cmp0() as i32 == i32::from(i == j)));
             }
         }
     }

@@ -57,6 +57,12 @@ impl Error {
         self.0.position
     }
 
+    /// An internal error with the message of a panic that was caught.
+    pub fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref().copied());
+        Self::internal(format_args!("internal error: {}", text.unwrap_or("a panic")))
+    }
+
     /// Places the error in a text, and says so in its message.
     pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
         self.0.message = format!("line {line}, column {column}: {}", self.0.message);

@@ -42,7 +42,6 @@ mod ffi;
 
 pub use rug::{Integer, Rational};
 
-#[allow(unused_imports)]
 pub use self::{
     algebraic::*, arith::*, context::*, domain::*, eliminate::*, error::*, fat_arcs::*, formats::*, geometry::*,
     isolate::*, poly::*, rur::*, solve::*,

@@ -297,7 +297,8 @@ mod tests {
                     (form, *hi) = (lower, at);
                 }
                 for (i, poly) in polys.iter().enumerate() {
-                    let (values, denominator) = lattice.exact(poly, &bounds, &budget).unwrap();
+                    let (values, denominator) =
+                        crate::bernstein::tensor::coefficients(poly, &lattice.degrees, &bounds, &budget).unwrap();
                     for (value, &c) in values.iter().zip(form.coefficients[i..].iter().step_by(n)) {
                         let value = Rational::from((value, &denominator)) << scales[i] as i32;
                         assert!((value - exact(c)).abs() <= form.ranges[i].error);
@@ -308,7 +309,7 @@ mod tests {
                 let place =
                     |((lo, hi), &u): (&(Rational, Rational), &f64)| (hi.clone() - lo) * exact(0.5 + 0.5 * u) + lo;
                 let x: Vec<Rational> = bounds.iter().zip(&u).map(place).collect();
-                let f: Vec<Rational> = polys.iter().zip(&scales).map(|(p, &s)| p.evaluate(&x) << s as i32).collect();
+                let f: Vec<Rational> = polys.iter().zip(&scales).map(|(p, &s)| p.value_at(&x) << s as i32).collect();
                 let mut draw = || rng.below(2001) as f64 / 999.0 - 1.0;
                 let multipliers: Vec<f64> = (0..n * n * n).map(|_| draw()).collect();
                 let parabolas: Vec<_> = (0..n * n).map(|_| (draw() / 64.0, draw() / 64.0)).collect();

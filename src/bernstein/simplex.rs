@@ -241,7 +241,7 @@ mod tests {
                 factors.product::<Rational>() * Integer::from(Integer::factorial(degree as u32)) * &values[place]
             };
             let value = (0..lattice.len()).map(term).sum::<Rational>() / denominator;
-            assert_eq!(value, poly.evaluate(&(0..n).map(at).collect::<Vec<_>>()));
+            assert_eq!(value, poly.value_at(&(0..n).map(at).collect::<Vec<_>>()));
         }
     }
 

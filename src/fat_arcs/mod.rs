@@ -145,7 +145,9 @@ fn holds_point(curve: &MPoly, cell: &[Interval], bounds: &[(Rational, Rational)]
     if across[0] > across[1] || up[0] > up[1] {
         return Ok(false);
     }
-    let signs = [0, 1, 2, 3].map(|corner| curve.evaluate(&[across[corner / 2].clone(), up[corner % 2].clone()]).cmp0());
+    let sign =
+        |corner: usize| Ok(curve.evaluate(&[across[corner / 2].clone(), up[corner % 2].clone()], budget)?.cmp0());
+    let signs = (0..4).map(sign).collect::<Result<Vec<_>>>()?;
     if signs.iter().any(|&sign| sign.is_eq() || sign != signs[0]) {
         return Ok(true);
     }

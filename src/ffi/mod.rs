@@ -1,1 +1,29 @@
-//! The C ABI.
+//! The C ABI: a thin shell over the Rust API. `include/zeroset.h` is generated from it.
+//!
+//! Every function has the same safety contract, which the header states once: a pointer is NULL or valid for what its
+//! type and its count say, and a context is used by one thread at a time. NULL and every number are checked here.
+
+#![allow(non_camel_case_types, unsafe_op_in_unsafe_fn, clippy::too_many_arguments)]
+
+#[macro_use]
+mod boundary;
+
+mod bezier;
+mod complex;
+mod contact;
+mod context;
+mod curve;
+mod domain;
+mod drawing;
+mod eliminate;
+mod float_state;
+mod intersect;
+mod number;
+mod options;
+mod point;
+mod poly;
+mod poly_ops;
+mod rational;
+mod rur;
+mod solve;
+mod types;

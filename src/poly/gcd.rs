@@ -217,7 +217,7 @@ mod tests {
             let vars = 1 + round % 5;
             let [common, a, c] = [1 + round % 4, 3, 2].map(|terms| MPoly::random(&mut rng, vars, 2, terms, 70));
             // A factor in fewer variables is a content, and a and a c + 1 are coprime.
-            let content = MPoly::random(&mut rng, vars, 1, 3, 9).fix(round % vars, &3.into());
+            let content = MPoly::random(&mut rng, vars, 1, 3, 9).fix(round % vars, &3.into(), budget).unwrap();
             let common = if content.is_zero() { common } else { &common * &content };
             let b = &(&a * &c) + &MPoly::constant(vars, 1);
             assert_eq!(a.gcd(&b, budget).unwrap(), MPoly::constant(vars, 1));

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -109,6 +110,10 @@ impl MPoly {
         self.coefficients.iter().enumerate().map(|(i, c)| (&self.exponents[i * self.vars..][..self.vars], c))
     }
 
+    pub(crate) fn term(&self, index: usize) -> Option<(&[u32], &Integer)> {
+        self.coefficients.get(index).map(|c| (&self.exponents[index * self.vars..][..self.vars], c))
+    }
+
     pub(crate) fn coefficients(&self) -> &[Integer] {
         &self.coefficients
     }
@@ -209,27 +214,29 @@ impl MPoly {
     }
 
     /// Puts `value` for `var`, and multiplies by the value's denominator to the power of the degree in `var`.
-    pub(crate) fn fix(&self, var: usize, value: &Rational) -> Self {
-        let degree = self.degree_in(var);
-        let mut weights = vec![Integer::from(rug::ops::Pow::pow(value.denom(), degree as u32))];
-        for i in 0..degree {
-            weights.push(Integer::from(weights[i].div_exact_ref(value.denom())) * value.numer());
-        }
-        let weigh = |(e, c): (&[u32], &Integer)| {
+    pub(crate) fn fix(&self, var: usize, value: &Rational, budget: &Budget) -> Result<Self> {
+        let degree = self.degree_in(var) as u32;
+        let growth = f64::from(degree) * bits(value.numer()).max(bits(value.denom())) as f64;
+        budget.reserve(self.len() as f64 * (growth + self.height() as f64) / 4.0, "putting a number for a variable")?;
+        let (mut weights, mut terms) = (FxHashMap::default(), Vec::with_capacity(self.len()));
+        for (e, c) in self.terms() {
+            budget.check()?;
             let mut rest = Exponents::from_slice(e);
-            let power = std::mem::take(&mut rest[var]) as usize;
-            (rest, Integer::from(c * &weights[power]))
-        };
-        Self::from_terms(self.vars, self.terms().map(weigh))
+            let power = std::mem::take(&mut rest[var]);
+            let weight = || Integer::from(value.numer().pow(power)) * Integer::from(value.denom().pow(degree - power));
+            terms.push((rest, Integer::from(c * &*weights.entry(power).or_insert_with(weight))));
+        }
+        Ok(Self::from_terms(self.vars, terms))
     }
 
-    pub(crate) fn evaluate(&self, point: &[Rational]) -> Rational {
+    pub(crate) fn evaluate(&self, point: &[Rational], budget: &Budget) -> Result<Rational> {
         let (mut rest, mut denominator) = (self.clone(), Integer::from(1));
         for (var, x) in point.iter().enumerate() {
-            denominator *= Integer::from(rug::ops::Pow::pow(x.denom(), rest.degree_in(var) as u32));
-            rest = rest.fix(var, x);
+            let degree = rest.degree_in(var) as u32;
+            rest = rest.fix(var, x, budget)?;
+            denominator *= Integer::from(x.denom().pow(degree));
         }
-        Rational::from((rest.coefficients.pop().unwrap_or_default(), denominator))
+        Ok(Rational::from((rest.coefficients.pop().unwrap_or_default(), denominator)))
     }
 
     /// The product, within the limits of time and memory. The `*` operator is for products known to be small.
@@ -433,6 +440,10 @@ impl Mul for &MPoly {
 
 #[cfg(test)]
 impl MPoly {
+    pub(crate) fn value_at(&self, point: &[Rational]) -> Rational {
+        self.evaluate(point, &crate::Context::new().budget()).unwrap()
+    }
+
     /// Up to `terms` random terms with each power at most `degree`.
     pub(crate) fn random(rng: &mut crate::arith::Rng, vars: usize, degree: u64, terms: usize, bits: u32) -> Self {
         let term = |_| ((0..vars).map(|_| rng.below(degree + 1) as u32).collect(), rng.integer(bits));
@@ -455,12 +466,12 @@ mod tests {
             let vars = 1 + round % 3;
             let [a, b] = [round % 7, 4].map(|terms| MPoly::random(&mut rng, vars, 3, terms, 30));
             let at: Vec<_> = (0..vars).map(|_| Rational::from((rng.integer(9), 7))).collect();
-            assert_eq!((&(&a * &b) - &a).evaluate(&at), a.evaluate(&at) * (b.evaluate(&at) - 1));
+            assert_eq!((&(&a * &b) - &a).value_at(&at), a.value_at(&at) * (b.value_at(&at) - 1));
             assert_eq!((&a * &b).div_exact(&b, &ctx.budget()).unwrap(), Some(a.clone()));
             let map: Vec<_> = (0..vars).map(|_| MPoly::random(&mut rng, vars, 1, 3, 9)).collect();
-            let image: Vec<_> = map.iter().map(|p| p.evaluate(&at) / b.evaluate(&at)).collect();
-            let expected = a.evaluate(&image) * b.evaluate(&at).pow(a.degree() as u32);
-            assert_eq!(a.compose(&map, &b, &ctx.budget()).unwrap().evaluate(&at), expected);
+            let image: Vec<_> = map.iter().map(|p| p.value_at(&at) / b.value_at(&at)).collect();
+            let expected = a.value_at(&image) * b.value_at(&at).pow(a.degree() as u32);
+            assert_eq!(a.compose(&map, &b, &ctx.budget()).unwrap().value_at(&at), expected);
         }
     }
 }

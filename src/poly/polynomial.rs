@@ -112,16 +112,26 @@ impl Polynomial {
         self.numerator().terms().map(|(e, c)| (e, Rational::from((c, self.denominator()))))
     }
 
+    /// The term with the given place among [`terms`](Self::terms).
+    pub fn term(&self, index: usize) -> Option<(&[u32], Rational)> {
+        self.numerator().term(index).map(|(e, c)| (e, Rational::from((c, self.denominator()))))
+    }
+
     /// The coefficient of the monomial with the given powers.
     pub fn coefficient(&self, powers: &[u32]) -> Result<Rational> {
         self.check_count(powers.len(), "powers")?;
         Ok(self.numerator().coefficient(powers).map_or_else(Rational::new, |c| (c, self.denominator()).into()))
     }
 
-    /// The exact value at a point.
+    /// The exact value at a point, within the default [`Limits`].
     pub fn evaluate(&self, point: &[Rational]) -> Result<Rational> {
+        self.evaluate_with(point, &Context::new())
+    }
+
+    /// [`evaluate`](Self::evaluate) within the limits of a context.
+    pub fn evaluate_with(&self, point: &[Rational], ctx: &Context) -> Result<Rational> {
         self.check_count(point.len(), "coordinates")?;
-        Ok(self.numerator().evaluate(point) / self.denominator())
+        Ok(self.numerator().evaluate(point, &ctx.budget())? / self.denominator())
     }
 
     /// The partial derivative.
@@ -132,9 +142,16 @@ impl Polynomial {
 
     /// Puts `value` for a variable. The result has one variable fewer: the later ones move down.
     pub fn fix(&self, variable: usize, value: &Rational) -> Result<Self> {
+        self.fix_with(variable, value, &Context::new())
+    }
+
+    /// [`fix`](Self::fix) within the limits of a context, instead of the default ones.
+    pub fn fix_with(&self, variable: usize, value: &Rational, ctx: &Context) -> Result<Self> {
         check_index(variable, self.variables())?;
-        let fixed =
-            self.numerator().fix(variable, value).renamed(self.variables() - 1, |i| i - usize::from(i > variable));
+        let fixed = self
+            .numerator()
+            .fix(variable, value, &ctx.budget())?
+            .renamed(self.variables() - 1, |i| i - usize::from(i > variable));
         Ok(Self::from_parts(
             fixed,
             Integer::from(value.denom().pow(self.degree_in(variable) as u32)) * self.denominator(),

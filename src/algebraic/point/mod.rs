@@ -178,8 +178,9 @@ impl Point {
         }
         let image = match &self.0.source {
             Source::Rational(at) => {
-                let weight = denominator.evaluate(at);
-                return Ok(Self::from_rationals(numerators.iter().map(|p| p.evaluate(at) / &weight)));
+                let weight = denominator.evaluate(at, budget)?;
+                let coordinates = numerators.iter().map(|p| Ok(p.evaluate(at, budget)? / &weight));
+                return coordinates.collect::<Result<Vec<_>>>().map(Self::from_rationals);
             }
             Source::Image(inner) => {
                 let degree = numerators.iter().map(MPoly::degree).fold(denominator.degree(), usize::max);

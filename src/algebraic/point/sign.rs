@@ -60,7 +60,7 @@ impl Point {
     fn hard_sign(&self, poly: &MPoly, budget: &Budget) -> Result<Ordering> {
         match &self.0.source {
             _ if poly.is_zero() => return Ok(Ordering::Equal),
-            Source::Rational(coordinates) => return Ok(poly.evaluate(coordinates).cmp0()),
+            Source::Rational(coordinates) => return Ok(poly.evaluate(coordinates, budget)?.cmp0()),
             Source::Regular(system, _) if system.polynomials().iter().any(|own| own.numerator() == poly) => {
                 return Ok(Ordering::Equal);
             }

@@ -1,6 +1,5 @@
 //! Why a command stops, and with which exit code.
 
-use std::any::Any;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -66,9 +65,4 @@ pub fn invalid(message: impl Display) -> Error {
 /// The same error, saying in what it was found.
 pub fn found_in(place: impl Display, error: &Error) -> Error {
     Error::new(error.kind(), format_args!("{place}: {error}"))
-}
-
-pub fn from_panic(payload: &(dyn Any + Send)) -> Error {
-    let text = payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref().copied());
-    Error::new(ErrorKind::Internal, format_args!("internal error: {}", text.unwrap_or("a panic")))
 }

@@ -47,6 +47,6 @@ fn main() -> ExitCode {
     // The panic hook has already said what went wrong.
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command.run(&Session::start(settings))));
     outcome
-        .unwrap_or_else(|panic| Err(failure::from_panic(&*panic).into()))
+        .unwrap_or_else(|panic| Err(zeroset::Error::from_panic(&*panic).into()))
         .map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
 }

@@ -228,3 +228,27 @@ fn count_distinct(
     }
     Ok(count)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Context, Polynomial};
+
+    #[test]
+    fn a_prime_that_loses_or_merges_solutions_is_survived() {
+        let (ctx, primes) = (Context::new(), || LanePrimes::new(Rng::new(5)));
+        let mut draws = primes();
+        // One prime of the run that learns, and one of each run that repeats it.
+        for p in (0..4).map(|lane| draws.next_field().unwrap().prime(lane)) {
+            for first in [format!("{p}*x^2 + x - 3^400"), format!("(x - 3^400)*(x - 3^400 - {p})")] {
+                let parse = |text: &str| Polynomial::parse(text, &["x", "y", "z"]).unwrap().numerator().clone();
+                let polys = [parse(&first), parse("y^2 - x - 5"), parse("z - x - y")];
+                let set = solve_with(&polys, 3, 3, primes(), Rng::new(6), &ctx.budget()).unwrap().unwrap();
+                assert_eq!(
+                    set.parts.iter().map(|(part, times)| (part.h.degree(), *times)).collect::<Vec<_>>(),
+                    [(4, 1)]
+                );
+            }
+        }
+    }
+}

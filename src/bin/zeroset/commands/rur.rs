@@ -24,7 +24,7 @@ pub struct Args {
     /// auto, toric, groebner or resultant
     #[arg(long, default_value = "auto")]
     method: RurMethod,
-    /// The denominator of the coordinates: found, derivative (h') or plain (1)
+    /// The denominator of the coordinates: found, derivative (h') or one
     #[arg(long, default_value = "found")]
     over: Form,
     /// List every complex solution

@@ -14,7 +14,7 @@ use serde_json::Value;
 use zeroset::{Context, Error, Result};
 
 use crate::answer;
-use crate::failure::{from_panic, invalid};
+use crate::failure::invalid;
 use crate::request::Request;
 
 /// Reads its fields, computes inside [`Request::timed`], and returns an object with the answer's own fields.
@@ -59,7 +59,8 @@ pub fn respond(line: &str, ctx: &Context, explain: impl FnOnce(Error) -> Error) 
     let id = fields.shift_remove("id").unwrap_or_default();
     let method = fields.get("method").and_then(Value::as_str).unwrap_or("auto").to_owned();
     let mut request = Request::new(fields, ctx);
-    let body = catch_unwind(AssertUnwindSafe(|| run(&mut request))).unwrap_or_else(|panic| Err(from_panic(&*panic)));
+    let body =
+        catch_unwind(AssertUnwindSafe(|| run(&mut request))).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
     answer::line(id, &method, request.elapsed(), body.map_err(explain))
 }
 

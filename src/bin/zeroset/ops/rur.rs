@@ -22,7 +22,7 @@ pub enum Form {
     #[default]
     Found,
     Derivative,
-    Plain,
+    One,
 }
 
 impl FromStr for Form {
@@ -32,8 +32,8 @@ impl FromStr for Form {
         match name {
             "found" => Ok(Self::Found),
             "derivative" => Ok(Self::Derivative),
-            "plain" => Ok(Self::Plain),
-            _ => Err(invalid(format_args!("`{name}` is not a form; use one of found, derivative, plain"))),
+            "one" => Ok(Self::One),
+            _ => Err(invalid(format_args!("`{name}` is not a form; use one of found, derivative, one"))),
         }
     }
 }
@@ -62,7 +62,7 @@ impl Summary {
         let (denominator, numerators) = match wishes.form {
             Form::Found => (rur.denominator(), rur.numerators()),
             Form::Derivative => (h.derivative(0)?, rur.numerators_over_derivative(ctx)?),
-            Form::Plain => (Polynomial::constant(1, 1), rur.coordinates(ctx)?),
+            Form::One => (Polynomial::constant(1, 1), rur.coordinates(ctx)?),
         };
         let (points, saved) =
             (wishes.roots.then(|| rur.points(ctx)).transpose()?, wishes.save.then(|| rur.save(ctx)).transpose()?);

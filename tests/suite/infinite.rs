@@ -1,8 +1,6 @@
 //! Systems with infinitely many complex solutions, built from pieces whose real points are known.
 
-mod planted;
-
-use planted::Dice;
+use crate::planted::Dice;
 use zeroset::{Context, Domain, ErrorKind, Method, Point, Polynomial, Rational, Solution, SolveOptions, solve};
 
 /// What a piece contributes within the box from -1 to 1.

@@ -14,6 +14,28 @@ pub struct Grid {
 /// A root, its multiplicity, and whether it is on the boundary.
 pub type Expected = (Vec<Rational>, u32, bool);
 
+/// Polynomials in the first `n` of x, y, z and w.
+pub fn polys(n: usize, texts: &[&str]) -> Vec<Polynomial> {
+    texts.iter().map(|text| poly(n, text)).collect()
+}
+
+pub fn poly(n: usize, text: &str) -> Polynomial {
+    Polynomial::parse(text, &["x", "y", "z", "w"][..n]).unwrap()
+}
+
+pub fn number(text: &str) -> Rational {
+    zeroset::parse_number(text).unwrap()
+}
+
+pub fn cube(n: usize, radius: i32) -> Domain {
+    Domain::from_bounds(vec![(-radius, radius); n]).unwrap()
+}
+
+/// The rounds of a property test. `ZEROSET_EFFORT` multiplies them, for long runs.
+pub fn rounds(count: usize) -> std::ops::Range<usize> {
+    0..count * std::env::var("ZEROSET_EFFORT").map_or(1, |factor| factor.parse().unwrap())
+}
+
 pub fn product(n: usize, factors: impl IntoIterator<Item = Polynomial>) -> Polynomial {
     factors.into_iter().fold(Polynomial::constant(n, 1), |product, factor| product * factor)
 }

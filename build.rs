@@ -1,0 +1,22 @@
+//! Gives the shared library its soname.
+
+use std::env;
+use std::path::PathBuf;
+
+const SONAME: &str = "libzeroset.so.1";
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // Cargo would pass the name on to the shared libraries of crates that depend on this one.
+    if option_env!("CARGO_PRIMARY_PACKAGE").is_none() || env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
+        return;
+    }
+    // A thread that has called the library keeps destructors in it, so it must stay loaded.
+    println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME},-z,nodelete");
+    // Programs linked against the file in cargo's output directory look for the soname beside it.
+    #[cfg(unix)]
+    if let Some(directory) = env::var_os("OUT_DIR").map(PathBuf::from).as_deref().and_then(|out| out.ancestors().nth(3))
+    {
+        let _already_there = std::os::unix::fs::symlink("libzeroset.so", directory.join(SONAME));
+    }
+}

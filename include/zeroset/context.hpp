@@ -1,0 +1,331 @@
+// Errors, contexts and options. Part of zeroset.hpp.
+#ifndef ZEROSET_CONTEXT_HPP
+#define ZEROSET_CONTEXT_HPP
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "../zeroset.h"
+
+namespace zeroset {
+
+/// Why a call has no answer.
+class Error : public std::runtime_error {
+public:
+    Error(zs_status status, const std::string &message, size_t line = 0, size_t column = 0)
+        : std::runtime_error(message), status_(status), line_(line), column_(column) {}
+
+    /// One of the ZS_ statuses.
+    zs_status status() const noexcept { return status_; }
+    /// For an error in text its place, from 1; else 0.
+    size_t line() const noexcept { return line_; }
+    size_t column() const noexcept { return column_; }
+
+private:
+    zs_status status_;
+    size_t line_, column_;
+};
+
+/// Doubles around a real number.
+struct Interval {
+    double lo, hi;
+};
+
+namespace detail {
+
+/// Marks the constructor that takes over a C handle.
+struct Adopt {};
+
+} // namespace detail
+
+/// The base of every value: a shared C handle.
+template <class T, void (*Free)(T *)> class Handle {
+public:
+    using Raw = T;
+
+    Handle(detail::Adopt, T *raw) : raw_(raw, Free) {}
+
+    /// The handle, for the C interface. It lasts as long as any copy of this value.
+    const T *get() const noexcept { return raw_.get(); }
+    static void release(T *raw) noexcept { Free(raw); }
+
+private:
+    std::shared_ptr<T> raw_;
+};
+
+/// A value that takes over a handle from the C interface.
+template <class Value> Value adopt(typename Value::Raw *raw) { return Value(detail::Adopt{}, raw); }
+
+/// Stops the calls of a context from any thread.
+class CancelToken : public Handle<zs_token, zs_token_free> {
+public:
+    using Handle::Handle;
+
+    /// Makes running and later calls throw, until the token is reset.
+    void cancel() const noexcept { zs_token_cancel(get()); }
+    void reset() const noexcept { zs_token_reset(get()); }
+};
+
+enum class Limit {
+    Variables = ZS_LIMIT_VARIABLES,
+    Degree = ZS_LIMIT_DEGREE,
+    Terms = ZS_LIMIT_TERMS,
+    Digits = ZS_LIMIT_DIGITS,
+    Nesting = ZS_LIMIT_NESTING,
+    FileSize = ZS_LIMIT_FILE_SIZE,
+    Memory = ZS_LIMIT_MEMORY,
+};
+
+/// Limits, cancellation, a progress callback, a thread count and scratch memory. One thread at a time may use it.
+class Context {
+public:
+    /// Gets the stage, the steps done and their total or 0. It returns false to cancel the call, and what it throws
+    /// comes out of that call. It must not use the same context.
+    using Progress = std::function<bool(const char *stage, uint64_t done, uint64_t total)>;
+
+    Context() : raw_(zs_context_new(), zs_context_free) {}
+
+    /// The calling thread's own context, which operators and calls without a context use.
+    static Context &current() {
+        thread_local Context own;
+        return own;
+    }
+
+    zs_context *get() const noexcept { return raw_.get(); }
+
+    /// 0 for no limit.
+    void set_time_limit(double seconds) { check(zs_context_set_time_limit(get(), seconds)); }
+    /// 0 for one on each core.
+    void set_threads(size_t threads) { check(zs_context_set_threads(get(), threads)); }
+    void set_limit(Limit which, size_t limit) { check(zs_context_set_limit(get(), static_cast<int>(which), limit)); }
+    size_t limit(Limit which) {
+        size_t out = 0;
+        check(zs_context_limit(get(), static_cast<int>(which), &out));
+        return out;
+    }
+
+    CancelToken cancel_token() {
+        zs_token *out = nullptr;
+        check(zs_context_token(get(), &out));
+        return adopt<CancelToken>(out);
+    }
+    void set_cancel_token(const CancelToken &token) { check(zs_context_set_token(get(), token.get())); }
+
+    /// An empty function removes the callback.
+    void set_progress(Progress callback) {
+        auto next = std::make_unique<Callback>(Callback{std::move(callback), nullptr});
+        check(zs_context_set_progress(get(), next->function ? &report : nullptr, next.get()));
+        callback_ = std::move(next);
+    }
+
+    /// Throws unless the status of a C call with this context is ZS_OK.
+    void check(zs_status status) {
+        if (callback_ && callback_->thrown) std::rethrow_exception(std::exchange(callback_->thrown, nullptr));
+        if (status == ZS_OK) return;
+        const std::string message = zs_context_message(get());
+        size_t line = 0, column = 0;
+        zs_context_position(get(), &line, &column);
+        throw Error(status, message, line, column);
+    }
+
+private:
+    struct Callback {
+        Progress function;
+        std::exception_ptr thrown;
+    };
+
+    static int report(void *data, const char *stage, uint64_t done, uint64_t total) noexcept {
+        auto *callback = static_cast<Callback *>(data);
+        try {
+            return callback->function(stage, done, total) ? 0 : 1;
+        } catch (...) {
+            callback->thrown = std::current_exception();
+            return 1;
+        }
+    }
+
+    std::unique_ptr<zs_context, void (*)(zs_context *)> raw_;
+    std::unique_ptr<Callback> callback_;
+};
+
+namespace detail {
+
+/// The C form of a list of values or strings. It lives to the end of the call that it is made for.
+template <class T> struct Pointers {
+    std::vector<const T *> items;
+    operator const T *const *() const noexcept { return items.data(); }
+};
+
+template <class Value> Pointers<typename Value::Raw> raw(const std::vector<Value> &values) {
+    Pointers<typename Value::Raw> pointers;
+    pointers.items.reserve(values.size());
+    for (const Value &value : values) pointers.items.push_back(value.get());
+    return pointers;
+}
+
+/// C would stop reading at a zero byte.
+inline const char *raw(const std::string &text) {
+    if (text.find('\0') != std::string::npos) throw Error(ZS_INVALID, "the text has a zero byte");
+    return text.c_str();
+}
+
+inline Pointers<char> raw(const std::vector<std::string> &texts) {
+    Pointers<char> pointers;
+    for (const std::string &text : texts) pointers.items.push_back(raw(text));
+    return pointers;
+}
+
+inline void require(bool condition, const char *otherwise) {
+    if (!condition) throw Error(ZS_INVALID, otherwise);
+}
+
+/// Calls a C function, and returns its last output.
+template <class Out, class Function, class... Arguments> Out get(Context &ctx, Function function, const Arguments &...arguments) {
+    Out out{};
+    ctx.check(function(ctx.get(), arguments..., &out));
+    return out;
+}
+
+template <class Value, class... Arguments> Value make(Context &ctx, const Arguments &...arguments) {
+    return adopt<Value>(get<typename Value::Raw *>(ctx, arguments...));
+}
+
+template <class Value, class... Arguments> std::optional<Value> maybe(Context &ctx, const Arguments &...arguments) {
+    auto *out = get<typename Value::Raw *>(ctx, arguments...);
+    return out ? std::optional<Value>(adopt<Value>(out)) : std::nullopt;
+}
+
+template <class... Arguments> std::string text(Context &ctx, const Arguments &...arguments) {
+    return std::unique_ptr<char, void (*)(char *)>(get<char *>(ctx, arguments...), zs_string_free).get();
+}
+
+/// Room for handles that a C call writes. It frees those that are not taken.
+template <class Value> class Outputs {
+public:
+    explicit Outputs(size_t count) : items_(count) {}
+    Outputs(const Outputs &) = delete;
+    Outputs &operator=(const Outputs &) = delete;
+    ~Outputs() {
+        for (auto *item : items_) Value::release(item);
+    }
+
+    typename Value::Raw **at(size_t index = 0) noexcept { return items_.data() + index; }
+    size_t size() const noexcept { return items_.size(); }
+    Value take(size_t index) { return adopt<Value>(std::exchange(items_[index], nullptr)); }
+    std::optional<Value> take_if_any(size_t index) { return items_[index] ? std::optional<Value>(take(index)) : std::nullopt; }
+    std::vector<Value> take_rest() {
+        std::vector<Value> values;
+        for (size_t index = 0; index < size(); ++index) {
+            if (items_[index]) values.push_back(take(index));
+        }
+        return values;
+    }
+
+private:
+    std::vector<typename Value::Raw *> items_;
+};
+
+/// Calls a C function whose last arguments are an array of handles and its capacity.
+template <class Value, class Function, class... Arguments>
+std::vector<Value> make_all(Context &ctx, size_t count, Function function, const Arguments &...arguments) {
+    Outputs<Value> out(count);
+    ctx.check(function(ctx.get(), arguments..., out.at(), count));
+    return out.take_rest();
+}
+
+/// The same for doubles.
+template <class Function, class... Arguments>
+std::vector<double> doubles(Context &ctx, size_t count, Function function, const Arguments &...arguments) {
+    std::vector<double> out(count);
+    ctx.check(function(ctx.get(), arguments..., out.data(), count));
+    return out;
+}
+
+template <class... Arguments> std::vector<Interval> box(size_t sides, const Arguments &...arguments) {
+    const std::vector<double> ends = doubles(Context::current(), 2 * sides, arguments...);
+    std::vector<Interval> out;
+    for (size_t side = 0; side < sides; ++side) out.push_back({ends[2 * side], ends[2 * side + 1]});
+    return out;
+}
+
+/// The items of rows that have one length.
+template <class T> std::vector<T> flattened(const std::vector<std::vector<T>> &rows) {
+    std::vector<T> items;
+    for (const std::vector<T> &row : rows) {
+        require(row.size() == rows[0].size(), "the rows or points differ in length");
+        items.insert(items.end(), row.begin(), row.end());
+    }
+    return items;
+}
+
+} // namespace detail
+
+/// The comments on the ZS_METHOD constants say which calls each is for.
+enum class Method {
+    Auto = ZS_METHOD_AUTO,
+    Exact = ZS_METHOD_EXACT,
+    Toric = ZS_METHOD_TORIC,
+    FatSpheres = ZS_METHOD_FAT_SPHERES,
+    Bisection = ZS_METHOD_BISECTION,
+    Eigenvalue = ZS_METHOD_EIGENVALUE,
+    Groebner = ZS_METHOD_GROEBNER,
+    Resultant = ZS_METHOD_RESULTANT,
+    Taylor = ZS_METHOD_TAYLOR,
+    LeastSquares = ZS_METHOD_LEAST_SQUARES,
+    Interpolation = ZS_METHOD_INTERPOLATION,
+    Sylvester = ZS_METHOD_SYLVESTER,
+    Bezout = ZS_METHOD_BEZOUT,
+    Dixon = ZS_METHOD_DIXON,
+    DixonMinor = ZS_METHOD_DIXON_MINOR,
+    Macaulay = ZS_METHOD_MACAULAY,
+    Sparse = ZS_METHOD_SPARSE,
+};
+
+enum class Normalization {
+    Linear = ZS_NORMALIZATION_LINEAR,
+    UnitGradient = ZS_NORMALIZATION_UNIT_GRADIENT,
+    MatchedGradient = ZS_NORMALIZATION_MATCHED_GRADIENT,
+};
+enum class Interpolation { Auto = ZS_INTERPOLATION_AUTO, Dense = ZS_INTERPOLATION_DENSE, Zippel = ZS_INTERPOLATION_ZIPPEL };
+enum class EndCondition { Thickness = ZS_END_CONDITION_THICKNESS, Diameter = ZS_END_CONDITION_DIAMETER };
+enum class Combination { All = ZS_COMBINATION_ALL, AllButOne = ZS_COMBINATION_ALL_BUT_ONE };
+
+/// A method and its settings, each as the zs_options_set function of its name describes it.
+class Options {
+public:
+    Options() = default;
+    Options(Method method) { *this = with_method(method); }
+
+    [[nodiscard]] Options with_method(Method value) const { return with(zs_options_set_method, static_cast<int>(value)); }
+    [[nodiscard]] Options with_tolerance(double value) const { return with(zs_options_set_tolerance, value); }
+    [[nodiscard]] Options with_box_limit(size_t value) const { return with(zs_options_set_box_limit, value); }
+    [[nodiscard]] Options with_failure_bound(double value) const { return with(zs_options_set_failure_bound, value); }
+    [[nodiscard]] Options with_normalization(Normalization value) const { return with(zs_options_set_normalization, static_cast<int>(value)); }
+    [[nodiscard]] Options with_interpolation(Interpolation value) const { return with(zs_options_set_interpolation, static_cast<int>(value)); }
+    [[nodiscard]] Options with_end_condition(EndCondition value) const { return with(zs_options_set_end_condition, static_cast<int>(value)); }
+    [[nodiscard]] Options with_combination(Combination value) const { return with(zs_options_set_combination, static_cast<int>(value)); }
+
+    /// Null for the defaults.
+    const zs_options *get() const noexcept { return raw_.get(); }
+
+private:
+    template <class Setter, class Value> Options with(Setter setter, Value value) const {
+        Context &ctx = Context::current();
+        Options next;
+        next.raw_.reset(raw_ ? detail::get<zs_options *>(ctx, zs_options_copy, get()) : detail::get<zs_options *>(ctx, zs_options_new), zs_options_free);
+        ctx.check(setter(ctx.get(), next.raw_.get(), value));
+        return next;
+    }
+
+    std::shared_ptr<zs_options> raw_;
+};
+
+} // namespace zeroset
+
+#endif

@@ -1,0 +1,189 @@
+//! Arithmetic on polynomials.
+
+use super::boundary::*;
+use super::context::zs_context;
+use super::types::*;
+
+/// a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_add(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| (arg!(a) + arg!(b)).within(ctx.limits()))
+}
+
+/// a - b.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_sub(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| (arg!(a) - arg!(b)).within(ctx.limits()))
+}
+
+/// a b.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_mul(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(a).multiply(arg!(b), ctx))
+}
+
+/// The polynomial times a number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_scale(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    factor: *const zs_rational,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |_| Ok(arg!(poly).scale(arg!(factor))))
+}
+
+/// A power.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_pow(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    exponent: u32,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).pow(exponent, ctx))
+}
+
+/// A partial derivative.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_derivative(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    variable: usize,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |_| arg!(poly).derivative(variable))
+}
+
+/// The exact value at a point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_evaluate(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    point: *const *const zs_rational,
+    count: usize,
+    out: *mut *mut zs_rational,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).evaluate_with(&array!(handles point, count), ctx))
+}
+
+/// Puts a number for a variable. The result has one variable fewer: the later ones move down.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_fix(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    variable: usize,
+    value: *const zs_rational,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).fix_with(variable, arg!(value), ctx))
+}
+
+/// Puts `values[i]` for variable i, all at once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_substitute(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    values: *const *const zs_poly,
+    count: usize,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).substitute(&array!(handles values, count), ctx))
+}
+
+/// Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the degree.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_compose(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    numerators: *const *const zs_poly,
+    count: usize,
+    denominator: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).compose(&array!(handles numerators, count), arg!(denominator), ctx))
+}
+
+/// The greatest common divisor, with coprime integer coefficients of which the first is positive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_gcd(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(a).gcd(arg!(b), ctx))
+}
+
+/// The product of the distinct irreducible factors.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_square_free(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).square_free(ctx))
+}
+
+/// The quotient, or NULL if the divisor leaves a remainder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_divide_exact(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    divisor: *const zs_poly,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| arg!(poly).divide_exact(arg!(divisor), ctx))
+}
+
+/// Whether the two have the same terms and number of variables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_equals(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut bool,
+) -> zs_status {
+    give(ctx, out, |_| Ok(arg!(a) == arg!(b)))
+}
+
+/// Whether one is the other times a non-zero number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_equals_up_to_scale(
+    ctx: *mut zs_context,
+    a: *const zs_poly,
+    b: *const zs_poly,
+    out: *mut bool,
+) -> zs_status {
+    give(ctx, out, |_| Ok(arg!(a).equals_up_to_scale(arg!(b))))
+}
+
+/// Bounds on the values in a bounded domain.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_range(
+    ctx: *mut zs_context,
+    poly: *const zs_poly,
+    domain: *const zs_domain,
+    lo: *mut *mut zs_rational,
+    hi: *mut *mut zs_rational,
+) -> zs_status {
+    call(ctx, |ctx| {
+        let (lo, hi, range) = (output!(lo), output!(hi), arg!(poly).range(arg!(domain), ctx)?);
+        lo.put(range.0).and(hi.put(range.1))
+    })
+}

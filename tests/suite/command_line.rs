@@ -1,0 +1,233 @@
+//! The `zeroset` program, as its users run it.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+const CIRCLE: &str = "x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1";
+
+/// Its representation takes minutes.
+const HARD: &str = "x^9 + y^8*z + z^7 - 3^99; y^9 + x^8*z + x*y - 5^99; z^9 + x^5*y^4 + x - 7^99; w^3 - x*y*z - 2";
+
+fn start(arguments: &[&str], portable: bool) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_zeroset"));
+    command.args(arguments).envs(portable.then_some(("ZEROSET_PORTABLE", "1")));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The exit code, and all that was printed.
+fn finish(mut child: Child, input: &str) -> (i32, String) {
+    let mut pipe = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || pipe.write_all(input.as_bytes()));
+        child.wait_with_output().unwrap()
+    });
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+fn run(arguments: &[&str], input: &str) -> (i32, String) {
+    finish(start(arguments, false), input)
+}
+
+fn answers(output: &str) -> Vec<Value> {
+    let without_time =
+        |mut answer: Value| answer.as_object_mut().and_then(|fields| fields.remove("micros")).map(|_| answer).unwrap();
+    output.lines().map(|line| without_time(serde_json::from_str(line).unwrap())).collect()
+}
+
+#[test]
+fn each_subcommand_prints_its_answer() {
+    let tangent = format!("{CIRCLE}; y = 1");
+    let cases: [(&[&str], &str, &str); 7] = [
+        (
+            &["solve", "-", "--sign", "x - y"],
+            &tangent,
+            "1 real root\nx  y  multiplicity  boundary  sign(x - y)\n0  1  2             no        -1\n",
+        ),
+        (&["solve", "-", "--places", "25"], "x^2 = 2", " 1.4142135623730950488016887  1".trim_start()),
+        (
+            &["solve", "-", "--approximate", "--method", "eigenvalue"],
+            "x^2 = 4; y = x",
+            "2 estimates, approximate and not proved",
+        ),
+        (&["rur", "-", "--roots", "--over", "one"], "x^2 + 4", "0 + 2i"),
+        (&["curve", "-", "--tol", "1e-6"], CIRCLE, "3 arcs in 1 branch, and no boxes"),
+        (&["implicitize", "-"], "x = 1 - t^2; y = 2t; w = 1 + t^2", "x^2 + y^2 - 1\n"),
+        (&["resultant", "-", "--eliminate", "x"], "x^2 - a; x - b", "b^2"),
+    ];
+    for (arguments, input, expected) in cases {
+        let (code, output) = run(arguments, input);
+        assert!(code == 0 && output.contains(expected), "{arguments:?}: {output}");
+        assert_eq!(answers(&run(&[arguments, &["--json"]].concat(), input).1)[0]["status"], "ok");
+        assert!(run(&[arguments[0], "--help"], "").1.contains("Example"));
+    }
+    let saved = run(&["rur", "-", "--save", "-"], "x^2 + 4").1;
+    assert!(run(&["show", "-"], &saved).1.contains("h(T) = T^2 + 4"));
+}
+
+#[test]
+fn drawings_have_true_arcs_and_keep_titles_as_text() {
+    let svg = run(&["curve", "-", "--tol", "0.01", "--svg", "-", "--title", "<script>&"], CIRCLE).1;
+    assert!(
+        svg.matches("A150.0").count() == 3 && svg.contains("&#60;script&#62;&#38;") && !svg.contains("<script"),
+        "{svg}"
+    );
+    assert_eq!(run(&["solve", "-", "--svg", "-"], "x^2 + y^2 = 1; x = y").1.matches("<circle").count(), 2);
+    let dxf = run(&["curve", "-", "--tol", "1e-6", "--dxf", "-"], CIRCLE).1;
+    let lines: Vec<&str> = dxf.lines().map(str::trim).collect();
+    let values = |code: &'static str| {
+        lines.chunks(2).filter(move |pair| pair[0] == code).map(|pair| pair[1].parse::<f64>().unwrap())
+    };
+    let sweep: f64 = values("50").zip(values("51")).map(|(from, to)| (to - from).rem_euclid(360.0)).sum();
+    assert!((sweep - 360.0).abs() < 1e-3 && values("40").all(|radius| (radius - 1.0).abs() < 1e-5), "{dxf}");
+}
+
+#[test]
+fn each_kind_of_failure_has_its_exit_code() {
+    assert_eq!(
+        run(&["solve", "-"], "x +* 1"),
+        (1, "zeroset: standard input: line 1, column 4: expected a number, a variable or `(`, found `*`\n".into())
+    );
+    assert_eq!(run(&["solve", "-", "--method", "magic"], "").0, 2);
+    assert_eq!(run(&["solve", "no such file"], "").0, 3);
+    assert_eq!(run(&["solve", "-", "--max-degree", "1"], "x^2").0, 4);
+    assert_eq!(run(&["rur", "-", "--timeout", "0.05"], HARD).0, 4);
+}
+
+/// One request for each op, with a place in its answer and the value there.
+fn requests() -> Vec<(Value, &'static str, Value)> {
+    let (xy, square) = (json!(["x", "y"]), json!([[-2, 2], [-2, 2]]));
+    let (arch, saddle) = (json!([[0, 0], [1, 2], [2, 0]]), json!([[[0, 0, 0], [0, 1, 0]], [[1, 0, 0], [1, 1, 1]]]));
+    let flat = json!([[[-1, -1, "1/4"], [-1, 5, "1/4"]], [[5, -1, "1/4"]]]);
+    vec![
+        (
+            json!({"op": "solve", "vars": xy, "polys": ["x^2+y^2-1", "y-1"], "queries": ["x-y"]}),
+            "/roots/0/signs/0",
+            json!(-1),
+        ),
+        (
+            json!({"op": "solve", "vars": xy, "polys": ["x^5+y^3-x*y-1", "y^4-3*x^3+x"], "box": square, "places": 0}),
+            "/exact_engine",
+            json!(false),
+        ),
+        (
+            json!({"op": "approximate", "method": "bisection", "vars": xy, "polys": ["x-y", "x-1"], "box": square}),
+            "/approximate",
+            json!(true),
+        ),
+        (
+            json!({"op": "rur", "vars": ["x", "y", "z"], "polys": ["x^2-2", "y^2-x*z-3", "z^2+1e40"], "roots": true}),
+            "/count",
+            json!(8),
+        ),
+        (
+            json!({"op": "curve", "vars": xy, "polys": ["x^4+y^4-1"], "box": square, "tol": "1e-4"}),
+            "/branches/0/closed",
+            json!(true),
+        ),
+        (
+            json!({"op": "isophote", "vars": ["x", "y", "z"], "surface": "z-x^2-y^2", "light": [0, 0, 1], "cosine": "0.8", "box": [[-1, 1], [-1, 1], [-1, 1]], "tol": 0.01}),
+            "/branches/0/closed",
+            json!(true),
+        ),
+        (json!({"op": "implicitize", "vars": ["t"], "coords": ["t^2", "t^3"]}), "/poly", json!("x^3 - y^2")),
+        (
+            json!({"op": "invert", "vars": ["t"], "coords": ["t^2", "t^3"], "point": [4, 8]}),
+            "/roots/0/box/0/0",
+            json!(2.0),
+        ),
+        (
+            json!({"op": "resultant", "vars": xy, "polys": ["x^2-y", "x"], "eliminate": ["x"], "failure_bound": 0}),
+            "/proved",
+            json!(true),
+        ),
+        (json!({"op": "determinant", "vars": xy, "rows": [["x", 1], ["y", "x"]]}), "/poly", json!("x^2 - y")),
+        (json!({"op": "mixed_volume", "vars": xy, "polys": ["x*y+x+y+1", "x*y+2*x+y+3"]}), "/mixed_volume", json!("2")),
+        (
+            json!({"op": "intersect_curves", "a": arch, "b": [[1, 1], [1.5, 1], [2, 0]]}),
+            "/overlaps/0/a",
+            json!([0.5, 1.0]),
+        ),
+        (
+            json!({"op": "self_intersections", "curve": [[0, 0], [3, 1], [-2, 1], [1, 0]]}),
+            "/roots/0/multiplicity",
+            json!(1),
+        ),
+        (
+            json!({"op": "intersect_curve_patch", "curve": [[0.5, 0.5, 0.25], [0, 0, 2]], "patch": saddle}),
+            "/roots/0/boundary",
+            json!(true),
+        ),
+        (json!({"op": "intersect_curve_surface", "curve": arch, "surface": "y-1"}), "/roots/0/multiplicity", json!(2)),
+        (
+            json!({"op": "intersect_ray_patch", "origin": [0, 0, 9], "direction": [0, 0, -1], "patch": flat}),
+            "/roots/0/multiplicity",
+            json!(1),
+        ),
+        (
+            json!({"op": "intersect_ray_surface", "origin": [0, 0], "direction": [1, 1], "surface": "x*y-4"}),
+            "/roots/0/boundary",
+            json!(false),
+        ),
+        (json!({"op": "closest_point", "curve": arch, "point": [5, -1]}), "/point", json!([[2.0, 2.0], [0.0, 0.0]])),
+        (
+            json!({"op": "intersect_patches", "a": saddle, "b": flat, "tol": 0.001}),
+            "/branches/0/ends",
+            json!(["boundary", "boundary"]),
+        ),
+        (
+            json!({"op": "intersect_patch_surface", "patch": saddle, "surface": "x-1/3", "tol": 0.001}),
+            "/arcs/0/segment",
+            json!(true),
+        ),
+        (json!({"op": "singular_points", "vars": xy, "poly": "y^2-x^3"}), "/roots/0/multiplicity", json!(2)),
+        (json!({"op": "turning_points", "vars": xy, "poly": "y^2-x", "axis": "x"}), "/roots/0/multiplicity", json!(1)),
+        (json!({"op": "overlap", "vars": xy, "a": "x^2-y^2", "b": "x^2+x*y"}), "/factor", json!("x + y")),
+        (
+            json!({"op": "contact", "vars": xy, "a": ["y"], "b": ["y-x^2"], "point": [0, 0]}),
+            "/contact",
+            json!("tangent"),
+        ),
+        (json!({"op": "range", "vars": xy, "poly": "x*y", "box": square}), "/range", json!(["-4", "4"])),
+        (json!({"op": "gcd", "vars": xy, "polys": ["x^3*y", "x^2"], "square_free": true}), "/poly", json!("x")),
+    ]
+}
+
+#[test]
+fn every_op_answers_alike_on_any_threads_and_on_the_portable_path() {
+    let input: String = requests().iter().map(|(request, ..)| format!("{request}\n")).collect();
+    let plain = answers(&run(&["batch", "-"], &input).1);
+    assert_eq!(plain.len(), requests().len());
+    for (answer, (request, place, value)) in plain.iter().zip(requests()) {
+        assert_eq!(answer.pointer(place), Some(&value), "{request}: {answer}");
+    }
+    assert_eq!(answers(&finish(start(&["batch", "--threads", "3", "-"], true), &input).1), plain);
+}
+
+#[test]
+fn a_bad_or_slow_line_loses_no_other() {
+    let good = json!({"id": "good", "op": "solve", "vars": ["x"], "polys": ["x-1"]});
+    let slow =
+        json!({"id": 2, "op": "rur", "vars": ["x", "y", "z", "w"], "polys": HARD.split(';').collect::<Vec<_>>()});
+    let input =
+        format!("{{\n{good}\n{slow}\n{}\n\n{good}", json!({"op": "solve", "vars": ["x"], "polys": [], "bx": 1}));
+    let answers = answers(&run(&["batch", "--timeout", "0.5", "-"], &input).1);
+    assert_eq!(
+        answers.iter().map(|answer| answer["status"].as_str().unwrap()).collect::<Vec<_>>(),
+        ["error", "ok", "limit", "error", "ok"]
+    );
+    assert!(answers[3]["message"].as_str().unwrap().contains("`bx`") && answers[4]["id"] == "good");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_batch_answers_before_its_input_ends_and_obeys_ctrl_c() {
+    let mut child = start(&["batch", "-"], false);
+    let (mut input, mut line) = (child.stdin.take().unwrap(), String::new());
+    writeln!(input, "{}", json!({"op": "solve", "vars": ["x"], "polys": ["x"]})).unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+    assert_eq!(answers(&line)[0]["status"], "ok");
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
