@@ -7,8 +7,8 @@ use rug::{Integer, Rational};
 
 use super::UPoly;
 use crate::Result;
+use crate::arith::Ball;
 use crate::arith::float::{bits, dyadic, scale, scaled_integer};
-use crate::arith::{Ball, Interval};
 use crate::context::Budget;
 
 /// The only root of a square-free polynomial between `lo` and `hi`, both times 2^-shift.
@@ -174,11 +174,6 @@ impl RealRoot {
         Ok(Ball::spanning(precision, &self.lo, &self.hi, -(self.shift as i64)))
     }
 
-    /// Encloses the isolating interval as it is now.
-    pub(crate) fn enclosure(&self) -> Interval {
-        Ball::spanning(64, &self.lo, &self.hi, -(self.shift as i64)).to_interval()
-    }
-
     pub(crate) fn compare_rational(&self, q: &Rational) -> Ordering {
         let scaled = Rational::from(q << self.shift);
         if self.lo == self.hi {
@@ -208,23 +203,6 @@ impl RealRoot {
             Some(q) => p.sign_at(&q).is_eq(),
             None => self.is_root_of_divisor(&self.poly.gcd(p, budget)?),
         })
-    }
-
-    /// The exact sign of `p` at this root.
-    pub(crate) fn sign_of(&mut self, p: &UPoly, budget: &Budget) -> Result<Ordering> {
-        let mut precision = 64;
-        loop {
-            if let Some(q) = self.as_rational() {
-                return Ok(p.sign_at(&q));
-            }
-            if let Some(sign) = p.evaluate_ball(&self.ball(precision, budget)?).sign() {
-                return Ok(sign);
-            }
-            if precision == 64 && self.is_root_of(p, budget)? {
-                return Ok(Ordering::Equal);
-            }
-            precision = precision.saturating_mul(2);
-        }
     }
 
     pub(crate) fn compare(&mut self, other: &mut Self, budget: &Budget) -> Result<Ordering> {
@@ -258,6 +236,7 @@ impl RealRoot {
 mod tests {
     use super::*;
     use crate::Context;
+    use crate::arith::Interval;
 
     fn largest_root(poly: UPoly) -> RealRoot {
         Arc::new(poly).real_roots(Interval::ENTIRE, &Context::new().budget()).unwrap().pop().unwrap()
@@ -283,7 +262,6 @@ mod tests {
         let mut same = largest_root(&two * &UPoly::from_i64(&[1, 3, 0, 7]));
         assert_eq!(root.compare(&mut same, &ctx.budget()), Ok(Ordering::Equal));
         assert_eq!(root.compare(&mut largest_root(nearly.clone()), &ctx.budget()), Ok(Ordering::Less));
-        assert_eq!(same.sign_of(&nearly, &ctx.budget()), Ok(Ordering::Less));
-        assert_eq!(same.sign_of(&two, &ctx.budget()), Ok(Ordering::Equal));
+        assert_eq!([nearly, two].map(|p| same.is_root_of(&p, &ctx.budget()).unwrap()), [false, true]);
     }
 }

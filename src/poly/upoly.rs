@@ -158,21 +158,6 @@ impl UPoly {
         vanished.then_some(Self(rest))
     }
 
-    /// The remainder, by `divisor`, of this polynomial times the divisor's leading coefficient to the power `steps`.
-    /// `steps` must exceed the difference of the degrees; a shared value keeps ratios of polynomials unchanged.
-    pub(crate) fn pseudo_remainder(&self, divisor: &Self, steps: usize) -> Self {
-        let degree = divisor.degree();
-        debug_assert!(self.0.len() <= degree + steps);
-        let mut rest = self.0.clone();
-        rest.resize(degree + steps, Integer::new());
-        for shift in (0..steps).rev() {
-            let top = rest.pop().expect("one coefficient is left for each step");
-            rest.iter_mut().for_each(|c| *c *= divisor.lead());
-            rest[shift..].iter_mut().zip(&divisor.0).for_each(|(x, y)| *x -= &top * y);
-        }
-        Self::new(rest)
-    }
-
     /// The value at 2^(64 limbs), where every coefficient fits that many limbs.
     pub(crate) fn pack(&self, limbs: usize) -> Integer {
         let mut digits = [vec![0u64; self.0.len() * limbs], vec![0u64; self.0.len() * limbs]];
@@ -273,7 +258,6 @@ mod tests {
             );
             assert_eq!(product.div_exact(&a), Some(b.clone()));
             assert_eq!((&product + &UPoly::constant(1)).div_exact(&b), None);
-            assert!(product.pseudo_remainder(&b, size).is_zero());
         }
     }
 }

@@ -154,7 +154,22 @@ impl Query {
             };
             return place_roots(findings, system, &[], domain, options.tolerance(), budget);
         }
-        solve_within(&self.exact(budget)?, domain, options, budget)
+        let mut equations = self.exact(budget)?;
+        if let Self::Meet(Shape::Net(a), b) = self
+            && a.rational
+            && b.rational
+            && domain.dimension() == 3
+        {
+            // The equations also hold where both weights vanish, on a complex curve that would slow the exact engine.
+            // The other minors of the homogeneous coordinates remove it, and change nothing where no weight vanishes.
+            let placement = Placement { vars: 3, first: 0, origin: [0.0; 4] };
+            let (p, q) = (
+                Polynomial::lift(a, placement).coordinates,
+                Polynomial::lift(b, Placement { first: 1, ..placement }).coordinates,
+            );
+            equations.extend([(0, 1), (1, 2), (2, 0)].map(|(i, j)| &p[i] * &q[j] - &p[j] * &q[i]));
+        }
+        solve_within(&equations, domain, options, budget)
     }
 
     /// Every root, if doubles settle the question.

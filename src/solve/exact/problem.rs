@@ -91,22 +91,24 @@ pub(super) struct Substitution {
 
 impl Substitution {
     /// Adds to each variable multiples of the later ones: none at attempt 0, and then random ones from a growing range.
+    /// That never changes the last variable, so later attempts add multiples of the earlier ones too.
     pub(super) fn shear(problem: &Problem, attempt: u64) -> Self {
         let (n, mut rng) = (problem.vars(), Rng::seeded_by(&(&problem.equations, attempt)));
         let mut bounds = problem.bounds.clone();
-        let mut numerators = vec![MPoly::zero(n); n];
-        for var in (0..n).rev() {
-            let mut slopes = vec![Integer::new(); n];
-            slopes[var] = 1.into();
-            for later in var + 1..n {
-                let slope = rng.below(2 * attempt + 1) as i64 - attempt as i64;
-                if slope != 0 {
-                    bounds[var] = bounds[var] - Interval::point(slope as f64) * bounds[later];
+        let mut rows: Vec<Vec<Integer>> = (0..n).map(|i| (0..n).map(|j| u8::from(i == j).into()).collect()).collect();
+        let upper = (0..n).rev().flat_map(|var| (var + 1..n).map(move |other| (var, other, attempt)));
+        let lower = (0..n).flat_map(|var| (0..var).map(move |other| (var, other, attempt / 4)));
+        for (var, other, range) in upper.chain(lower) {
+            let slope = rng.below(2 * range + 1) as i64 - range as i64;
+            if slope != 0 {
+                bounds[var] = bounds[var] - Interval::point(slope as f64) * bounds[other];
+                for row in &mut rows {
+                    let step = Integer::from(&row[var] * slope);
+                    row[other] += step;
                 }
-                slopes[later] = slope.into();
             }
-            numerators[var] = MPoly::linear(&slopes, Integer::new());
         }
+        let numerators = rows.iter().map(|row| MPoly::linear(row, Integer::new())).collect();
         Self { numerators, denominator: 1.into(), bounds, explicit: None }
     }
 

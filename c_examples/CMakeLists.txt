@@ -1,0 +1,12 @@
+add_executable(demo_example demo.c)
+add_executable(boundary_evaluation boundary_evaluation.cpp)
+add_executable(mpi_batch mpi_batch.c)
+target_compile_features(boundary_evaluation PRIVATE cxx_std_17)
+
+find_package(MPI REQUIRED COMPONENTS C)
+target_link_libraries(mpi_batch PRIVATE MPI::MPI_C)
+target_link_libraries(demo_example PRIVATE zeroset::zeroset)
+target_link_libraries(boundary_evaluation PRIVATE zeroset::zeroset)
+foreach(example demo_example boundary_evaluation mpi_batch)
+  target_compile_options(${example} PRIVATE -Wall -Wextra -Werror)
+endforeach()
