@@ -95,8 +95,9 @@ impl FatArc {
         };
         let (middle, (along, length)) =
             (blend(0.5, self.start(), 0.5, self.end()), unit(blend(1.0, self.end(), -1.0, self.start())));
-        let rise = blend(1.0, self.mid(), -1.0, self.start());
-        let (up, height) = unit(blend(1.0, &rise, -dot(&rise, &along), &along));
+        // One projection leaves a nearly straight arc's normal far from a right angle.
+        let across = |v: Vec<f64>| blend(1.0, &v, -dot(&v, &along), &along);
+        let (up, height) = unit(across(across(blend(1.0, self.mid(), -1.0, self.start()))));
         let ratio = if self.is_segment || length == 0.0 { 0.0 } else { 2.0 * height / length };
         let (sine, cosine) = (2.0 * ratio / (1.0 + ratio * ratio), (1.0 - ratio * ratio) / (1.0 + ratio * ratio));
         Chord { middle, along, up, half: 0.5 * length, sine, cosine }

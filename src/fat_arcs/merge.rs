@@ -183,13 +183,21 @@ impl<'a, const N: usize> Merger<'a, N> {
             let before = after.saturating_sub(1);
             &inner[if position - inner[before].position < inner[after].position - position { before } else { after }]
         };
-        let flat = (self.tolerance / 32.0).min(1e-3 * (b.position - a.position)).max(self.slack);
-        let bow = Bow::through(a.point, at(0.5).point, b.point, flat)?;
-        let fits = |node: &Node<N>| bow.distance_to(&node.point) + node.width <= room;
-        let sampled = match inner.len() {
-            ..=SAMPLES => inner.iter().all(fits),
-            _ => (1..SAMPLES).all(|k| fits(at(k as f64 / SAMPLES as f64))),
+        let fitting = |flat: f64| {
+            let bow = Bow::through(a.point, at(0.5).point, b.point, flat)?;
+            let fits = |node: &Node<N>| bow.distance_to(&node.point) + node.width <= room;
+            let sampled = match inner.len() {
+                ..=SAMPLES => inner.iter().all(fits),
+                _ => (1..SAMPLES).all(|k| fits(at(k as f64 / SAMPLES as f64))),
+            };
+            sampled.then_some(bow)
         };
-        sampled.then_some(bow)
+        // A bulge within the widths of the pieces may be their error alone, and the curve straight.
+        let (curved, flat) = (
+            fitting(self.slack)?,
+            (a.width + b.width).max(self.tolerance / 32.0).min(1e-3 * (b.position - a.position)),
+        );
+        let sag = (curved.circle.origin - (a.point + b.point) * 0.5).norm();
+        Some(if sag <= flat { fitting(flat).unwrap_or(curved) } else { curved })
     }
 }

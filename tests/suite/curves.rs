@@ -39,7 +39,7 @@ fn assert_holds_slices(curve: &CurveEnclosure, system: &[Polynomial], domain: &D
         let plane = Polynomial::variable(n, axis).unwrap() - Polynomial::constant(n, level);
         let solution = solve(&[system, &[plane]].concat(), domain, &SolveOptions::new(), &ctx).unwrap();
         for point in solution.roots().iter().map(|root| root.point()).chain(solution.witnesses()) {
-            assert!(holds(curve, &point.nearest(&ctx).unwrap()), "{point:?} of {system:?}: {curve:?}");
+            assert!(holds(curve, &point.nearest(&ctx).unwrap()), "{point:?} of {system:?}");
             count += 1;
         }
     }

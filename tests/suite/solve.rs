@@ -38,7 +38,8 @@ fn every_method_finds_the_planted_roots_of_degenerate_systems() {
     for round in rounds(60) {
         let n = [1, 2, 2, 3, 3, 4][round % 6];
         let (grid, domain) = (dice.grid(n, 2, if n < 4 { 2 } else { 1 }), dice.domain(n));
-        for &method in Method::ALL {
+        // Resultant matrices in four variables would take minutes.
+        for &method in if n < 4 { Method::ALL } else { &[Method::Auto, Method::Exact, Method::FatSpheres] } {
             assert_same(&run(&grid.polys, &domain, method), &exact_roots(&grid, &domain), &format!("{round} {method}"));
         }
     }

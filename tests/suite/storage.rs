@@ -46,7 +46,7 @@ fn assert_whole(texts: &[String]) {
     assert_eq!((loaded.count(), loaded.degree(), loaded.is_finite()), (6, Some(8), true));
     assert_eq!(
         loaded.save(ctx).unwrap().split_whitespace().collect::<Vec<_>>(),
-        texts[6].split_whitespace().collect::<Vec<_>>()
+        texts[6].trim_start_matches('\u{feff}').split_whitespace().collect::<Vec<_>>()
     );
 }
 
@@ -108,8 +108,4 @@ fn a_false_claim_with_a_true_checksum_is_an_error() {
         "rur finite proved form 1 1 system 1 polynomial 2 1 2 -3 0 parts 1 multiplicity 1 h 3 -2 0 1 denominator 1 1 numerator 2 0 1",
     ];
     false_claims.iter().for_each(|body| assert!(!loads(&signed(body)), "{body}"));
-}
-#[test]
-fn scratch_write() {
-    std::fs::write("tests/saved/version-1.txt", saved().join("\n")).unwrap();
 }

@@ -102,7 +102,7 @@ fn text_that_would_explode_is_refused_and_limits_can_move() {
         "(a+b+c+d+e+f)^1000",
         &"(".repeat(100_000),
         "x - 9^(9^(9^9))",
-        &"x - 9^99999*".repeat(99),
+        &("9^99999*".repeat(99) + "x"),
     ] {
         let file = format!("{file} + x");
         assert!(matches!(read(&file).unwrap_err().kind(), ErrorKind::TooLarge), "{}", &file[..12]);
