@@ -76,16 +76,6 @@ impl Ball {
         (Magnitude::below(&self.mid).bits() - 2).max(0) - self.radius.bits()
     }
 
-    /// The positive root, or `None` if the ball is not clearly positive.
-    pub(crate) fn root(&self, index: u32) -> Option<Self> {
-        let relative =
-            self.radius.over_difference(Magnitude::below(&self.mid), self.radius).filter(|_| self.mid > 0)?;
-        // A root changes by a smaller fraction of itself than its radicand does.
-        let mut root = Self::new(self.precision(), self.mid.root_ref(index));
-        root.radius = root.radius + root.magnitude() * relative;
-        Some(root)
-    }
-
     /// The quotient, or `None` if the divisor is not clear of zero.
     pub(crate) fn divided_by(&self, divisor: &Self) -> Option<Self> {
         let reciprocal = Magnitude::power_of_two(0).over_difference(Magnitude::below(&divisor.mid), divisor.radius)?;

@@ -16,8 +16,9 @@ impl Rng {
     }
 
     /// Seeds from the input, so that the same input gets the same answer and no fixed choice is always unlucky.
+    /// Error bounds treat the hash as random, so it must not be one whose collisions can be built.
     pub(crate) fn seeded_by(input: &(impl Hash + ?Sized)) -> Self {
-        let mut hasher = rustc_hash::FxHasher::default();
+        let mut hasher = siphasher::sip::SipHasher13::new();
         input.hash(&mut hasher);
         Self(hasher.finish())
     }

@@ -37,7 +37,8 @@ pub(super) fn cover<const N: usize>(
     budget: &Budget,
 ) -> Result<Cover<N>> {
     let basis = &Basis::new(polys)?;
-    let quadrature = (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis));
+    let quadrature =
+        (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis, budget)).transpose()?;
     let counts = [AtomicUsize::new(0), AtomicUsize::new(0)];
     let shared = &Shared { basis, region, options, quadrature, counts, budget };
     let mut top = Worker::new(shared);
@@ -193,7 +194,8 @@ mod tests {
             texts.iter().map(|text| Polynomial::parse(text, names).unwrap().numerator().clone()).collect();
         let (basis, budget) = (&Basis::new(&polys).unwrap(), &ctx.budget());
         let region = &Region::new(&vec![((-1).into(), 1.into()); N], &[], 1.0).unwrap();
-        let quadrature = (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis));
+        let quadrature =
+            (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis, budget).unwrap());
         let shared = Shared { basis, region, options: &options, quadrature, counts: Default::default(), budget };
         let width = |radius: f64| {
             let mut worker = Worker::new(&shared);

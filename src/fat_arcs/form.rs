@@ -69,8 +69,7 @@ impl<'a> Basis<'a> {
             let mut values = vec![Integer::new(); self.shape.len()];
             poly.coefficients().iter().rev().zip(places).for_each(|(c, &term)| values[term as usize].clone_from(c));
             for var in 0..self.shape.vars {
-                budget.check()?;
-                self.shape.substitute(&mut values, var, block.centre[var], block.radii[var]);
+                self.shape.substitute(&mut values, var, block.centre[var], block.radii[var], budget)?;
             }
             let top = values.iter().map(bits).max().unwrap_or(0);
             form.coefficients.extend(values.iter().map(|c| scaled_integer(c, -top)));

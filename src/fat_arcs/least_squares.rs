@@ -10,6 +10,8 @@ use super::form::Basis;
 use super::jet::{Jets, Matrix};
 use super::median::Sphere;
 use super::options::Normalization;
+use crate::Result;
+use crate::context::Budget;
 
 /// Gauss-Legendre nodes and weights on the interval from -1 to 1, as the spectrum of the Jacobi matrix.
 fn gauss_rule(count: usize) -> Vec<(f64, f64)> {
@@ -27,7 +29,7 @@ pub(super) struct Quadrature<const N: usize> {
 }
 
 impl<const N: usize> Quadrature<N> {
-    pub(super) fn new(basis: &Basis) -> Self {
+    pub(super) fn new(basis: &Basis, budget: &Budget) -> Result<Self> {
         let mut grid = vec![(Vector::<N>::zeros(), 1.0)];
         for var in 0..basis.shape.vars {
             let rule = gauss_rule(basis.powers.iter().map(|e| e[var] as usize).max().unwrap_or(0).min(6) + 2);
@@ -35,12 +37,14 @@ impl<const N: usize> Quadrature<N> {
                 |&(u, weight): &(Vector<N>, f64)| rule.iter().map(move |&(x, w)| (u + on_axis(var, x), weight * w));
             grid = grid.iter().flat_map(extend).collect();
         }
+        budget.reserve((8 * grid.len() * basis.shape.len()) as f64, "the nodes of least squares")?;
         let node = |(u, weight): (Vector<N>, f64)| {
+            budget.check()?;
             let mut monomials = vec![0.0; basis.shape.len()];
             basis.shape.monomials(u.as_slice(), &mut monomials);
-            (u, weight.sqrt(), monomials)
+            Ok((u, weight.sqrt(), monomials))
         };
-        Self { nodes: grid.into_iter().map(node).collect() }
+        Ok(Self { nodes: grid.into_iter().map(node).collect::<Result<_>>()? })
     }
 
     pub(super) fn fit(&self, jets: &Jets<N>, normalization: Normalization, spheres: &mut Vec<Sphere<N>>) -> Option<()> {

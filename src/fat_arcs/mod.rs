@@ -107,7 +107,7 @@ pub(crate) fn enclose<'a>(
     }
     options.check(n)?;
     let polys: Vec<MPoly> = polys.map(|poly| poly.square_free(budget)).collect::<Result<_>>()?;
-    refuse_surface(&polys, bounds, budget)?;
+    refuse_surface(&polys, bounds, facets, budget)?;
     match n {
         2 => enclose_in::<2>(&polys, bounds, facets, options, budget),
         3 => enclose_in::<3>(&polys, bounds, facets, options, budget),
@@ -156,9 +156,9 @@ fn holds_point(curve: &MPoly, cell: &[Interval], bounds: &[(Rational, Rational)]
     Ok(!found.is_finite() || !found.roots().is_empty())
 }
 
-/// Fails if the equations are too few, or share a factor that has a smooth real point in the box. Other sets of more
+/// Fails if the equations are too few, or share a factor that has a smooth real point in the domain. Other sets of more
 /// than one dimension run into the limit on boxes.
-fn refuse_surface(polys: &[MPoly], bounds: &[(Rational, Rational)], budget: &Budget) -> Result<()> {
+fn refuse_surface(polys: &[MPoly], bounds: &[(Rational, Rational)], facets: &[MPoly], budget: &Budget) -> Result<()> {
     let refusal =
         |reason| Err(Error::invalid(format_args!("the solutions are a surface or more, not a curve: {reason}")));
     if polys.iter().any(MPoly::is_zero) {
@@ -170,8 +170,13 @@ fn refuse_surface(polys: &[MPoly], bounds: &[(Rational, Rational)], budget: &Bud
         return Ok(());
     }
     let system = [Polynomial::from_integral(shared.clone())];
-    for witness in
-        solve_within(&system, &Domain::from_bounds(bounds.to_vec())?, &SolveOptions::new(), budget)?.witnesses()
+    for witness in solve_within(
+        &system,
+        &Domain::from_bounds(bounds.to_vec())?.cut_by(facets.to_vec()),
+        &SolveOptions::new(),
+        budget,
+    )?
+    .witnesses()
     {
         for var in 0..n {
             if witness.sign_of(&shared.derivative(var), budget)?.is_ne() {

@@ -98,12 +98,13 @@ impl UPoly {
         guesses
     }
 
-    /// Iterates until every guess is as good as its precision allows, or for a bounded number of rounds.
+    /// Iterates until every guess is as good as its precision allows, or for as many rounds as it has bits: a
+    /// cluster is approached by little more than one bit a round.
     fn aberth(&self, guesses: &mut [Complex], budget: &Budget) -> Result<()> {
         let precision = guesses[0].prec().0;
         let mut moving: Vec<usize> = (0..guesses.len()).collect();
         let mut gap = Complex::new(53);
-        for _ in 0..40 + precision.min(2000) {
+        for _ in 0..40 + precision {
             for i in std::mem::take(&mut moving) {
                 budget.progress("approximating complex roots", precision as usize, 0)?;
                 let Some(step) = self.newton_step(&guesses[i]) else { continue };

@@ -9,7 +9,7 @@ use crate::arith::Interval;
 use crate::context::Budget;
 use crate::isolate::filter::{Certified, Findings};
 use crate::poly::MPoly;
-use crate::{Completeness, Domain, Point, Polynomial, Result};
+use crate::{Completeness, Domain, ErrorKind, Point, Polynomial, Result};
 
 /// Finishes a search that did not stall. Its roots are those of `system`, and must also solve the `further` equations.
 pub(crate) fn place_roots(
@@ -83,12 +83,15 @@ impl Placer<'_> {
             let sign = match point.clear_sign(facet) {
                 Some(sign) => sign,
                 None if on_boundary => point.sign_of(facet, self.budget)?,
-                None => match self.find_on_facet(system, region, facet)? {
-                    Some(exact) => {
+                None => match self.find_on_facet(system, region, facet) {
+                    Ok(Some(exact)) => {
                         point = exact;
                         Ordering::Equal
                     }
-                    None => point.nonzero_sign(facet, self.budget)?,
+                    Ok(None) => point.nonzero_sign(facet, self.budget)?,
+                    // A complex curve elsewhere on the facet does not hinder the sign at a regular root.
+                    Err(error) if error.kind() == ErrorKind::Undecided => point.sign_of(facet, self.budget)?,
+                    Err(error) => return Err(error),
                 },
             };
             if sign.is_lt() {

@@ -1,7 +1,8 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(root "${PROJECT_SOURCE_DIR}")
 set(command "${ZEROSET_CARGO_DIR}/release/zeroset")
-set(valgrind valgrind --quiet --error-exitcode=1 --leak-check=full --fair-sched=yes)
+set(valgrind valgrind --quiet --error-exitcode=1 --leak-check=full --fair-sched=yes
+  "--suppressions=${CMAKE_CURRENT_SOURCE_DIR}/valgrind.supp")
 
 add_custom_command(OUTPUT arguments.c
   COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/arguments.py" "${root}/include/zeroset.h" arguments.c

@@ -120,6 +120,8 @@ fn an_overlap_is_one_pair_of_ranges() {
     assert_eq!(overlaps(arch, "2 2, 2 2"), [(vec![0.5, 0.5, 0.0, 1.0], false)]);
     assert_eq!(overlaps("1 1", "1 1"), [(vec![0.0, 1.0, 0.0, 1.0], false)]);
     assert_eq!((overlaps("1 1", arch), overlaps("0 0, 1 1", "1 1, 2 2")), (vec![], vec![]));
+    let beside = curve("0 0, -1 0, 1 0").intersect(&curve("0 0, 1 0"), &SolveOptions::new(), &ctx).unwrap();
+    assert!(beside.overlaps().len() == 1 && matches!(beside.solution().roots(), [start] if start.is_on_boundary()));
     // This curve runs out to x = 2 and back, so it passes a short segment twice, and turns on a long one.
     let back = "0 0, 4 0, 0 0";
     assert_eq!(overlaps("0 0, 3/2 0", back), [(vec![0.0, 1.0, 0.0, 0.25], false), (vec![0.0, 1.0, 0.75, 1.0], true)]);

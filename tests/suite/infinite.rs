@@ -112,3 +112,24 @@ fn a_real_curve_beside_an_isolated_root_is_found_in_four_variables() {
     let solution = solve(&polys, &domain, &SolveOptions::new(), &Context::new()).unwrap();
     assert_matches(&solution, &polys, &[Real::Infinite, Real::Isolated(centre(-2))], "circle and point");
 }
+
+#[test]
+fn equations_that_few_shears_make_monic_are_classified() {
+    for texts in [&["x*y*z + y^2 + z^2", "x*y^3", "z^4"][..], &["z*(x^2 - y)", "z^2*x + y^3*z", "x^4 + y^4*x"]] {
+        let solution =
+            solve(&crate::planted::polys(3, texts), &Domain::space(3), &SolveOptions::new(), &Context::new()).unwrap();
+        assert!(!solution.is_finite() && solution.roots().is_empty());
+    }
+}
+
+#[test]
+fn a_box_that_is_one_point_and_a_root_on_a_face_beside_a_complex_curve() {
+    let (options, ctx) = (SolveOptions::new(), Context::new());
+    let corner = solve(&[], &Domain::from_bounds(vec![(1, 1); 12]).unwrap(), &options, &ctx).unwrap();
+    assert!(corner.is_finite() && corner.roots().len() == 1);
+    let texts = ["a*(a+1)", "(a+1)*(2b-1)*(b+c+1)", "(b+c+1)*(2c-1)", "(d+1)*(2d-1)", "(2*e-1)*(e+1)"];
+    let system = texts.map(|text| Polynomial::parse(text, &["a", "b", "c", "d", "e"]).unwrap());
+    assert!(
+        matches!(solve(&system, &Domain::unit_box(5), &options, &ctx).unwrap().roots(), [root] if root.is_on_boundary())
+    );
+}

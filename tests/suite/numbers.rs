@@ -100,6 +100,10 @@ fn a_graph_100_000_nodes_deep_needs_little_stack() {
 fn a_number_beyond_all_exponents_is_refused() {
     let tower = (0..80).fold(root(&exact("3"), 2), |power, _| &power * &power);
     assert_eq!(tower.nearest(&Context::new()).unwrap_err().kind(), ErrorKind::TooLarge);
+    let tiny = (0..30).fold(exact("1/2"), |power, _| &power * &power);
+    assert_eq!(exact("1").divide(&tiny, &Context::new()).unwrap_err().kind(), ErrorKind::TooLarge);
+    let root = root(&exact("2"), 4_000_000_000).nearest(&Context::new()).unwrap();
+    assert!((root - 1.0 - std::f64::consts::LN_2 / 4e9).abs() < 3e-16);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rug::Rational;
+use rug::{Float, Rational};
 
 use super::{Number, Operation, root_bound};
 use crate::algebraic::rounding::{Real, until_precise};
@@ -10,7 +10,7 @@ use crate::arith::{Ball, Magnitude};
 use crate::context::{Budget, lock};
 use crate::{Error, Result};
 
-/// Exponents stay far enough inside MPFR's range that no single operation overflows it.
+/// Exponents stay far enough inside MPFR's range that no single operation overflows or underflows.
 const LARGEST_EXPONENT: i64 = 1 << 28;
 
 impl Number {
@@ -27,8 +27,10 @@ impl Number {
         for (done, node) in nodes.iter().enumerate() {
             budget.progress("evaluating an expression", done, nodes.len())?;
             let Some(mut ball) = node.apply(working, budget)? else { return Ok(None) };
-            if Magnitude::above(&ball.mid).bits() > LARGEST_EXPONENT {
-                return Err(Error::too_large(format_args!("a number in an expression exceeds 2^{LARGEST_EXPONENT}")));
+            if ball.mid.get_exp().is_some_and(|exponent| i64::from(exponent).abs() > LARGEST_EXPONENT) {
+                return Err(Error::too_large(format_args!(
+                    "a number in an expression is beyond 2^{LARGEST_EXPONENT} or its reciprocal"
+                )));
             }
             match ball.radius.bits() {
                 bits if bits > LARGEST_EXPONENT => return Ok(None),
@@ -63,7 +65,7 @@ impl Number {
             Operation::Sub => combine(|a, b| *a -= b),
             Operation::Mul => combine(|a, b| *a *= b),
             Operation::Div => operand(0).divided_by(&operand(1)),
-            Operation::Root(index) => operand(0).root(*index),
+            Operation::Root(index) => root(&operand(0), *index, budget)?,
         })
     }
 
@@ -99,6 +101,37 @@ impl Number {
             working *= 2;
         };
         Ok(*self.0.sign.get_or_init(|| sign))
+    }
+}
+
+/// The positive root, or `None` if the ball is not clearly positive.
+///
+/// MPFR's own root works with numbers `index` times as long, in one step that cannot be stopped. So Newton's method
+/// proposes y, and if the radicand over y^index is within d < 1 of 1, the root over y is too.
+fn root(radicand: &Ball, index: u32, budget: &Budget) -> Result<Option<Ball>> {
+    if radicand.sign() != Some(Ordering::Greater) {
+        return Ok(None);
+    }
+    let full = radicand.precision() + 64;
+    let mut y = Ball::new(192, Float::with_val(192, &radicand.mid).root(index));
+    loop {
+        y = Ball::new((2 * y.precision()).min(full + 128) - 64, &y.mid);
+        let mut power = y.clone();
+        for bit in (0..index.ilog2()).rev() {
+            budget.check()?;
+            power *= &power.clone();
+            if index >> bit & 1 == 1 {
+                power *= &y;
+            }
+        }
+        let Some(mut excess) = radicand.with_precision(y.precision()).divided_by(&power) else { return Ok(None) };
+        excess -= &Ball::new(2, 1);
+        if y.precision() > full && Magnitude::above(&excess.mid).bits() < 32 - i64::from(full) {
+            y.radius = y.magnitude() * excess.magnitude();
+            return Ok((excess.magnitude().bits() <= 0).then(|| y.with_precision(radicand.precision())));
+        }
+        let step = excess.mid * &y.mid / index;
+        y.mid += step;
     }
 }
 

@@ -4,11 +4,12 @@ use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::net::{Basis, Net, WEIGHT, difference_steps};
-use crate::Polynomial;
 use crate::arith::Interval;
 use crate::arith::float::{UNIT, scaled_integer};
+use crate::context::Budget;
 use crate::isolate::filter::Approximation;
 use crate::poly::{Exponents, MPoly};
+use crate::{Polynomial, Result};
 
 /// The coordinates of a curve or patch times its weight, and the weight unless that is 1.
 pub(super) struct Homogeneous<A> {
@@ -27,18 +28,19 @@ pub(super) struct Placement {
 
 pub(super) trait Algebra: Clone {
     fn lift(net: &Net, placement: Placement) -> Homogeneous<Self>;
-    /// `c`, or `c` times 2^-`shift`: callers use one shift for a whole equation.
-    fn integer(vars: usize, c: &Integer, shift: i64) -> Self;
+    fn one(vars: usize) -> Self;
+    /// Times `c`, or times `c` 2^-`shift`: callers use one shift for a whole equation.
+    fn scaled(&self, c: &Integer, shift: i64) -> Self;
     fn variable(vars: usize, var: usize, factor: f64) -> Self;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
-    fn times(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self>;
     fn slope(&self, var: usize) -> Self;
     /// The quotient by t - s of a polynomial in s and t that changes sign when they are exchanged.
     fn divided_difference(&self) -> Self;
 
-    fn weighted(&self, weight: &Option<Self>) -> Self {
-        weight.as_ref().map_or_else(|| self.clone(), |weight| self.times(weight))
+    fn weighted(&self, weight: &Option<Self>, budget: &Budget) -> Result<Self> {
+        weight.as_ref().map_or_else(|| Ok(self.clone()), |weight| self.times(weight, budget))
     }
 }
 
@@ -52,8 +54,12 @@ impl Algebra for Polynomial {
         }
     }
 
-    fn integer(vars: usize, c: &Integer, _: i64) -> Self {
-        Self::constant(vars, c)
+    fn one(vars: usize) -> Self {
+        Self::constant(vars, 1)
+    }
+
+    fn scaled(&self, c: &Integer, _: i64) -> Self {
+        self.scale(&c.into())
     }
 
     /// The factor is a change of unit that only the search in doubles needs.
@@ -69,8 +75,8 @@ impl Algebra for Polynomial {
         self - other
     }
 
-    fn times(&self, other: &Self) -> Self {
-        self * other
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        Polynomial::times(self, other, budget)
     }
 
     fn slope(&self, var: usize) -> Self {
@@ -223,9 +229,14 @@ impl Algebra for Rough {
         Homogeneous { coordinates: (0..net.dimension).map(lane).collect(), weight: net.rational.then(|| lane(WEIGHT)) }
     }
 
-    fn integer(_: usize, c: &Integer, shift: i64) -> Self {
-        let value = scaled_integer(c, -shift);
-        Self { sizes: [1; 3], values: smallvec![value], error: 0.0 }.with_error(0.0, 2, value.abs())
+    fn one(_: usize) -> Self {
+        Self { sizes: [1; 3], values: smallvec![1.0], error: 0.0 }
+    }
+
+    fn scaled(&self, c: &Integer, shift: i64) -> Self {
+        let (factor, size) = (scaled_integer(c, -shift), self.norm() + self.error);
+        let scaled = Self { values: self.values.iter().map(|x| x * factor).collect(), ..*self };
+        scaled.with_error(self.error * factor.abs() + size * UNDERFLOW, 3, size * factor.abs())
     }
 
     fn variable(_: usize, var: usize, factor: f64) -> Self {
@@ -240,7 +251,8 @@ impl Algebra for Rough {
         self.combine(other, -1.0)
     }
 
-    fn times(&self, other: &Self) -> Self {
+    fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        budget.check()?;
         let mut product = Self::zero([0, 1, 2].map(|var| self.sizes[var] + other.sizes[var] - 1));
         self.for_each_term(|a, c| {
             other.for_each_term(|b, d| {
@@ -249,11 +261,11 @@ impl Algebra for Rough {
             });
         });
         let (a, b) = (self.norm(), other.norm());
-        product.with_error(
+        Ok(product.with_error(
             self.error * (b + other.error) + a * other.error,
             self.values.len().min(other.values.len()),
             a * b,
-        )
+        ))
     }
 
     fn slope(&self, var: usize) -> Self {

@@ -10,8 +10,9 @@ use rug::Rational;
 use super::algebra::Rough;
 use super::intersect::check_dimensions;
 use super::net::{Basis, Net};
-use super::query::{Query, squared_distance};
+use super::query::{Query, ROUGH_DEGREE, squared_distance};
 use super::{BezierCurve, BezierPatch};
+use crate::arith::Interval;
 use crate::context::Budget;
 use crate::poly::MPoly;
 use crate::solve::solve_within;
@@ -30,9 +31,12 @@ fn closest(net: &Arc<Net>, target: Net, budget: &Budget) -> Result<Point> {
     let target = Arc::new(target);
     let mut candidates = Vec::new();
     for (net, edge) in [(net.clone(), None)].into_iter().chain(edges(net)) {
-        let [top, bottom] = squared_distance::<Rough>(&net, &target);
+        let is_low = net.basis.degrees().iter().sum::<usize>() <= ROUGH_DEGREE / 2;
+        let rough = is_low.then(|| squared_distance::<Rough>(&net, &target, budget)).transpose()?;
         for parameters in stationary(&net, &target, budget)? {
-            let distance = top.evaluate(parameters.enclosure()) / bottom.evaluate(parameters.enclosure());
+            let cell = parameters.enclosure();
+            let distance =
+                rough.as_ref().map_or(Interval::ENTIRE, |[top, bottom]| top.evaluate(cell) / bottom.evaluate(cell));
             candidates.push((distance, Candidate { net: net.clone(), parameters, edge }));
         }
     }
@@ -55,7 +59,8 @@ fn closest(net: &Arc<Net>, target: Net, budget: &Budget) -> Result<Point> {
 
 impl Candidate {
     fn distance(&self, target: &Net, budget: &Budget) -> Result<Point> {
-        let (mut parts, _) = Polynomial::over_common_denominator(&squared_distance::<Polynomial>(&self.net, target));
+        let (mut parts, _) =
+            Polynomial::over_common_denominator(&squared_distance::<Polynomial>(&self.net, target, budget)?);
         let denominator = parts.pop().expect("the denominator is last");
         self.parameters.mapped(parts, denominator, budget)
     }

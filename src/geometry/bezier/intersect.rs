@@ -10,7 +10,7 @@ use super::query::{Query, Shape, slanted_facets};
 use super::{BezierCurve, BezierPatch};
 use crate::arith::float::{exponent, scale};
 use crate::context::Budget;
-use crate::{Context, Domain, Error, Polynomial, Result, Solution, SolveOptions};
+use crate::{Context, Domain, Error, Polynomial, Result, Root, Solution, SolveOptions};
 
 /// Constants, so that a quick answer does not wait for rationals to be allocated.
 static UNIT_BOXES: LazyLock<[Domain; 3]> = LazyLock::new(|| [1, 2, 3].map(Domain::unit_box));
@@ -25,11 +25,33 @@ pub struct CurveIntersection {
 impl CurveIntersection {
     fn new(query: &Query, domain: &Domain, options: &SolveOptions, budget: &Budget) -> Result<Self> {
         let solution = query.solve(domain, options, budget)?;
-        let overlaps = if solution.is_finite() { Vec::new() } else { overlaps(&query.exact(budget)?, domain, budget)? };
-        Ok(Self { solution, overlaps })
+        if solution.is_finite() {
+            return Ok(Self { solution, overlaps: Vec::new() });
+        }
+        let (overlaps, isolated) = overlaps(&query.exact(budget)?, domain, budget)?;
+        let mut roots = solution.roots().to_vec();
+        for point in isolated {
+            let on_boundary = domain
+                .constraints()
+                .iter()
+                .try_fold(false, |on, facet| Ok(on || point.sign_of(facet, budget)?.is_eq()))?;
+            roots.push(Root { point, multiplicity: None, on_boundary });
+        }
+        let witness = solution.witnesses().first().cloned();
+        Ok(Self {
+            solution: Solution::new(
+                roots,
+                witness,
+                solution.completeness(),
+                solution.stats(),
+                options.tolerance(),
+                budget,
+            )?,
+            overlaps,
+        })
     }
 
-    /// The isolated intersections. A tangency has a multiplicity above 1, and an end point is on the boundary.
+    /// The intersections that are in no overlap. A tangency has a multiplicity above 1, and an end point is on the boundary.
     pub fn solution(&self) -> &Solution {
         &self.solution
     }

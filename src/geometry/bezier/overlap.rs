@@ -63,11 +63,16 @@ fn line(var: usize, value: &Rational) -> MPoly {
     MPoly::from_univariate(2, var, &UPoly::vanishing_at(value))
 }
 
-pub(super) fn overlaps(equations: &[Polynomial], domain: &Domain, budget: &Budget) -> Result<Vec<Overlap>> {
+/// The overlaps, and the points of that curve that are isolated within the domain.
+pub(super) fn overlaps(
+    equations: &[Polynomial],
+    domain: &Domain,
+    budget: &Budget,
+) -> Result<(Vec<Overlap>, Vec<Point>)> {
     let equations: Vec<MPoly> = equations.iter().map(|poly| poly.numerator().clone()).collect();
     let mut curve = MPoly::gcd_of(2, &equations, budget)?.square_free(budget)?;
     if curve.is_zero() {
-        return Ok(vec![Overlap::around(&[[0, 0], [1, 1]].map(Point::from_rationals), budget)?]);
+        return Ok((vec![Overlap::around(&[[0, 0], [1, 1]].map(Point::from_rationals), budget)?], Vec::new()));
     }
     // A line of constant s means that the second curve has no length, and the other way round.
     let mut found = Vec::new();
@@ -79,10 +84,16 @@ pub(super) fn overlaps(equations: &[Polynomial], domain: &Domain, budget: &Budge
             found.push(Overlap::around(&[start, end], budget)?);
         }
     }
-    if !curve.is_constant() {
-        found.extend(Sweep { curve: &curve, domain, budget }.components()?);
+    let mut isolated = Vec::new();
+    for mut component in
+        if curve.is_constant() { Vec::new() } else { Sweep { curve: &curve, domain, budget }.components()? }
+    {
+        match component.len() {
+            0 | 1 => isolated.append(&mut component),
+            _ => found.push(Overlap::around(&component, budget)?),
+        }
     }
-    Ok(found)
+    Ok((found, isolated))
 }
 
 struct Sweep<'a> {
@@ -93,7 +104,8 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    fn components(&self) -> Result<Vec<Overlap>> {
+    /// The points of the cuts, grouped by the connected piece that they are on. Some groups are empty.
+    fn components(&self) -> Result<Vec<Vec<Point>>> {
         let Self { curve, domain, budget } = *self;
         let mut cuts = MPoly::constant(2, 1);
         for other in domain.constraints().into_iter().chain([S, T].map(|var| curve.derivative(var))) {
@@ -123,8 +135,7 @@ impl Sweep<'_> {
         let members = |group: usize| {
             nodes.iter().zip(&groups).filter(|node| *node.1 == group).map(|node| node.0.clone()).collect()
         };
-        let components = (0..nodes.len()).map(members).filter(|points: &Vec<Point>| points.len() > 1);
-        components.map(|points| Overlap::around(&points, budget)).collect()
+        Ok((0..nodes.len()).map(members).collect())
     }
 
     /// For each arc between a cut and the next one, from the bottom up, the point of the cut at which it ends.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rug::Integer;
 use smallvec::SmallVec;
 
 use super::algebra::{Algebra, Homogeneous, Placement, Rough};
@@ -12,7 +13,10 @@ use crate::context::Budget;
 use crate::isolate::filter::{self, Equations, Findings};
 use crate::poly::MPoly;
 use crate::solve::{half_spaces, place_roots, solve_within};
-use crate::{Domain, Method, Polynomial, Result, Solution, SolveOptions};
+use crate::{Context, Domain, Method, Polynomial, Result, Solution, SolveOptions};
+
+/// Beyond this degree the power basis in doubles has no digits left. Up to it, every product is quick.
+pub(super) const ROUGH_DEGREE: usize = 60;
 
 /// A curve, a patch or a ray.
 #[derive(Clone)]
@@ -39,84 +43,85 @@ impl Shape {
         net
     }
 
-    fn lift<A: Algebra>(&self, placement: Placement) -> Homogeneous<A> {
-        let Self::Ray(net, unit) = self else { return A::lift(self.net(), placement) };
+    fn lift<A: Algebra>(&self, placement: Placement, budget: &Budget) -> Result<Homogeneous<A>> {
+        let Self::Ray(net, unit) = self else { return Ok(A::lift(self.net(), placement)) };
         let origin = A::lift(&net.part(Basis::Curve(0), [0]), placement).coordinates;
         let direction =
             A::lift(&net.part(Basis::Curve(0), [1]), Placement { origin: [0.0; 4], ..placement }).coordinates;
         let t = A::variable(placement.vars, placement.first, *unit);
-        Homogeneous {
-            coordinates: origin.iter().zip(&direction).map(|(o, d)| o.plus(&d.times(&t))).collect(),
-            weight: None,
-        }
+        let coordinates = origin.iter().zip(&direction).map(|(o, d)| Ok(o.plus(&d.times(&t, budget)?)));
+        Ok(Homogeneous { coordinates: coordinates.collect::<Result<_>>()?, weight: None })
     }
 }
 
 /// The difference of two points, times both weights.
-fn difference<A: Algebra>(a: &Homogeneous<A>, b: &Homogeneous<A>) -> SmallVec<[A; 3]> {
-    let component = |(x, y): (&A, &A)| match (&a.weight, &b.weight) {
-        (None, None) => x.minus(y),
-        _ => x.weighted(&b.weight).minus(&y.weighted(&a.weight)),
-    };
-    a.coordinates.iter().zip(&b.coordinates).map(component).collect()
+fn difference<A: Algebra>(a: &Homogeneous<A>, b: &Homogeneous<A>, budget: &Budget) -> Result<SmallVec<[A; 3]>> {
+    let mut components = SmallVec::new();
+    for (x, y) in a.coordinates.iter().zip(&b.coordinates) {
+        components.push(match (&a.weight, &b.weight) {
+            (None, None) => x.minus(y),
+            _ => x.weighted(&b.weight, budget)?.minus(&y.weighted(&a.weight, budget)?),
+        });
+    }
+    Ok(components)
 }
 
-fn dot<A: Algebra>(a: &[A], b: &[A]) -> A {
-    (1..a.len()).fold(a[0].times(&b[0]), |sum, i| sum.plus(&a[i].times(&b[i])))
+fn dot<A: Algebra>(a: &[A], b: &[A], budget: &Budget) -> Result<A> {
+    (1..a.len()).try_fold(a[0].times(&b[0], budget)?, |sum, i| Ok(sum.plus(&a[i].times(&b[i], budget)?)))
 }
 
 /// The vector from a point to a net, with the net's weight.
-fn from_target<A: Algebra>(net: &Net, target: &Net) -> Homogeneous<A> {
+fn from_target<A: Algebra>(net: &Net, target: &Net, budget: &Budget) -> Result<Homogeneous<A>> {
     let placement = Placement { vars: net.basis.parameters(), first: 0, origin: target.points[0] };
     let own = A::lift(net, placement);
-    Homogeneous { coordinates: difference(&own, &A::lift(target, placement)), weight: own.weight }
+    Ok(Homogeneous { coordinates: difference(&own, &A::lift(target, placement), budget)?, weight: own.weight })
 }
 
 /// The numerator and the denominator of the squared distance from a point to a net.
-pub(super) fn squared_distance<A: Algebra>(net: &Net, target: &Net) -> [A; 2] {
-    let Homogeneous { coordinates, weight } = from_target::<A>(net, target);
-    let one = || A::integer(net.basis.parameters(), rug::Integer::ONE, 0);
-    [dot(&coordinates, &coordinates), weight.map_or_else(one, |weight| weight.times(&weight))]
+pub(super) fn squared_distance<A: Algebra>(net: &Net, target: &Net, budget: &Budget) -> Result<[A; 2]> {
+    let Homogeneous { coordinates, weight } = from_target::<A>(net, target, budget)?;
+    let one = || Ok(A::one(net.basis.parameters()));
+    Ok([dot(&coordinates, &coordinates, budget)?, weight.map_or_else(one, |weight| weight.times(&weight, budget))?])
 }
 
 impl Query {
-    pub(super) fn equations<A: Algebra>(&self) -> SmallVec<[A; 3]> {
+    fn equations<A: Algebra>(&self, budget: &Budget) -> Result<SmallVec<[A; 3]>> {
         match self {
             Self::Meet(a, b) => {
                 let first = a.net().basis.parameters();
                 let placement = Placement { vars: first + b.basis.parameters(), first, origin: b.points[0] };
-                difference(&a.lift(Placement { first: 0, ..placement }), &A::lift(b, placement))
+                difference(&a.lift(Placement { first: 0, ..placement }, budget)?, &A::lift(b, placement), budget)
             }
             Self::SelfMeet(net) => {
                 let at = |first| A::lift(net, Placement { vars: 2, first, origin: net.points[0] });
-                difference(&at(0), &at(1)).iter().map(A::divided_difference).collect()
+                Ok(difference(&at(0), &at(1), budget)?.iter().map(A::divided_difference).collect())
             }
             Self::OnSurface(shape, surface) => {
                 let (vars, surface) = (shape.net().basis.parameters(), surface.numerator());
                 let Homogeneous { coordinates, weight } =
-                    shape.lift::<A>(Placement { vars, first: 0, origin: [0.0; 4] });
-                let (one, shift) = (A::integer(vars, rug::Integer::ONE, 0), surface.height() as i64);
-                let lift = |c: &rug::Integer, power: &A| A::integer(vars, c, shift).times(power);
+                    shape.lift::<A>(Placement { vars, first: 0, origin: [0.0; 4] }, budget)?;
+                let (one, shift) = (A::one(vars), surface.height() as i64);
+                let lift = |c: &Integer, power: &A| power.scaled(c, shift);
                 let weight = weight.unwrap_or_else(|| one.clone());
-                let value = surface.horner(&coordinates, &weight, one, lift, |a, b| a.plus(&b), |a, b| Ok(a.times(b)));
-                value.into_iter().collect()
+                let value =
+                    surface.horner(&coordinates, &weight, one, lift, |a, b| a.plus(&b), |a, b| a.times(b, budget))?;
+                Ok([value].into_iter().collect())
             }
             Self::Stationary(net, target) => {
-                let Homogeneous { coordinates, weight } = from_target::<A>(net, target);
+                let Homogeneous { coordinates, weight } = from_target::<A>(net, target, budget)?;
                 let along = |var: usize| {
-                    let tangent = |x: &A| {
-                        weight
-                            .as_ref()
-                            .map_or_else(|| x.slope(var), |w| x.slope(var).times(w).minus(&x.times(&w.slope(var))))
+                    let tangent = |x: &A| match &weight {
+                        Some(w) => Ok(x.slope(var).times(w, budget)?.minus(&x.times(&w.slope(var), budget)?)),
+                        None => Ok(x.slope(var)),
                     };
-                    dot(&coordinates, &coordinates.iter().map(tangent).collect::<SmallVec<[A; 3]>>())
+                    dot(&coordinates, &coordinates.iter().map(tangent).collect::<Result<SmallVec<[A; 3]>>>()?, budget)
                 };
                 (0..net.basis.parameters()).map(along).collect()
             }
         }
     }
 
-    /// A bound on the degree of the equations, which are expanded without polling.
+    /// A bound on the degree of the equations.
     fn degree(&self) -> usize {
         let degree = |net: &Net| net.basis.degrees().iter().sum::<usize>();
         match self {
@@ -129,28 +134,23 @@ impl Query {
     /// The exact equations, within the limits.
     pub(super) fn exact(&self, budget: &Budget) -> Result<SmallVec<[Polynomial; 3]>> {
         budget.check()?;
-        let Self::OnSurface(shape, surface) = self else { return Ok(self.equations()) };
-        crate::poly::check_size("degree", self.degree(), budget.limits().degree)?;
-        let vars = shape.net().basis.parameters();
-        let Homogeneous { mut coordinates, weight } = shape.lift(Placement { vars, first: 0, origin: [0.0; 4] });
-        coordinates.push(weight.unwrap_or_else(|| Polynomial::constant(vars, 1)));
-        let (mut parts, _) = Polynomial::over_common_denominator(&coordinates);
-        let weight = parts.pop().expect("the weight is last");
-        Ok([Polynomial::from_integral(surface.numerator().compose(&parts, &weight, budget)?)].into_iter().collect())
+        self.equations(budget)
     }
 
     /// The solutions in a domain, which lies in the unit box apart from the parameter of a ray.
     pub(super) fn solve(&self, domain: &Domain, options: &SolveOptions, budget: &Budget) -> Result<Solution> {
         options.check()?;
-        // Beyond this degree the power basis in doubles has no digits left.
         if options.method() == Method::Auto
-            && self.degree() <= 60
+            && self.degree() <= ROUGH_DEGREE
             && let Some(findings) = self.search(domain, budget)?
         {
             let n = domain.dimension();
             let system = || {
                 let query = self.clone();
-                System::deferred(move || query.equations::<Polynomial>().into_iter().take(n).collect())
+                System::deferred(move || {
+                    let equations = query.exact(&Context::unlimited().budget()).expect("there is no limit to fail");
+                    equations.into_iter().take(n).collect()
+                })
             };
             return place_roots(findings, system, &[], domain, options.tolerance(), budget);
         }
@@ -167,14 +167,16 @@ impl Query {
                 Polynomial::lift(a, placement).coordinates,
                 Polynomial::lift(b, Placement { first: 1, ..placement }).coordinates,
             );
-            equations.extend([(0, 1), (1, 2), (2, 0)].map(|(i, j)| &p[i] * &q[j] - &p[j] * &q[i]));
+            for (i, j) in [(0, 1), (1, 2), (2, 0)] {
+                equations.push(p[i].times(&q[j], budget)? - p[j].times(&q[i], budget)?);
+            }
         }
         solve_within(&equations, domain, options, budget)
     }
 
     /// Every root, if doubles settle the question.
     fn search(&self, domain: &Domain, budget: &Budget) -> Result<Option<Findings>> {
-        let (n, equations) = (domain.dimension(), self.equations::<Rough>());
+        let (n, equations) = (domain.dimension(), self.equations::<Rough>(budget)?);
         let Some(system) = equations.get(..n).and_then(Rough::system) else { return Ok(None) };
         let mut findings = Findings::default();
         let bounds = &[Interval::new(0.0, 1.0); 3][..n];

@@ -157,8 +157,7 @@ impl Layout {
                 *field = Lanes::splat(field.lane(lane));
             }
             for equation in &mut values {
-                budget.check()?;
-                self.shape.substitute(equation, var, row.centre.lane(0), row.radius);
+                self.shape.substitute(equation, var, row.centre.lane(0), row.radius, budget)?;
             }
         }
         for (i, equation) in values.iter().enumerate() {

@@ -1,10 +1,12 @@
 //! The monomials that a system's equations can have after any translation.
 
-use rug::{Float, Integer};
+use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::arith::float::exponent;
+use crate::Result;
+use crate::arith::float::bits;
+use crate::context::Budget;
 use crate::poly::Exponents;
 
 /// Grids up to this size index a table; larger ones use a hash map.
@@ -201,24 +203,38 @@ impl Shape {
     }
 
     /// Puts `centre + radius u` for a variable, and multiplies by a power of two that keeps the coefficients whole.
-    pub(crate) fn substitute(&self, values: &mut [Integer], var: usize, centre: f64, radius: f64) {
-        let unit = [centre, radius].iter().filter(|x| **x != 0.0).fold(0, |unit, &x| unit.max(53 - exponent(x)));
-        let [centre, radius] =
-            [centre, radius].map(|x| (Float::with_val(53, x) << unit as i32).to_integer().unwrap_or_default());
-        let steps = &self.steps[var];
+    pub(crate) fn substitute(
+        &self,
+        values: &mut [Integer],
+        var: usize,
+        centre: f64,
+        radius: f64,
+        budget: &Budget,
+    ) -> Result<()> {
+        let [centre, radius] = [centre, radius].map(|x| Rational::from_f64(x).expect("a box is finite"));
+        let unit = centre.denom().max(radius.denom()).significant_bits() - 1;
+        let [centre, radius] = [centre, radius].map(|x| (x << unit).into_numer_denom().0);
+        let (steps, height) = (&self.steps[var], values.iter().map(bits).max().unwrap_or(0));
+        let degree = steps[0].power;
+        let growth =
+            f64::from(degree) * f64::from(unit.max(centre.significant_bits()).max(radius.significant_bits()) + 1);
+        budget.reserve(values.len() as f64 * (height as f64 + growth) / 8.0, "expanding a polynomial on a box")?;
         let mut powers = vec![0; values.len()];
-        steps.iter().for_each(|step| powers[step.term as usize] = step.power as usize);
-        let degree = steps[0].power as usize;
-        values.iter_mut().zip(&powers).for_each(|(c, power)| *c <<= unit as usize * (degree - power));
-        self.translate(var, |lower, term| {
-            let (before, after) = values.split_at_mut(term);
-            before[lower] += &after[0] * &centre;
-        });
-        let scales: Vec<Integer> =
-            std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius)))
-                .take(degree + 1)
-                .collect();
-        values.iter_mut().zip(&powers).for_each(|(c, &power)| *c *= &scales[power]);
+        steps.iter().for_each(|step| powers[step.term as usize] = step.power);
+        values.iter_mut().zip(&powers).for_each(|(c, power)| *c <<= unit * (degree - power));
+        for pass in 1..=degree {
+            budget.check()?;
+            for step in steps.iter().take_while(|step| step.power >= pass) {
+                let (before, after) = values.split_at_mut(step.term as usize);
+                before[step.lower as usize] += &after[0] * &centre;
+            }
+        }
+        let scales = std::iter::successors(Some(Integer::from(1)), |power| Some(Integer::from(power * &radius)));
+        let scales: Vec<Integer> = scales.take(degree as usize + 1).collect();
+        values
+            .iter_mut()
+            .zip(&powers)
+            .try_for_each(|(c, &power)| budget.check().map(|()| *c *= &scales[power as usize]))
     }
 
     /// Calls `add(lower, term)` so that, if it adds `s` times the coefficient of `term` to that of `lower`, the

@@ -19,7 +19,9 @@ pub(super) fn classify_curve(problem: &Problem, budget: &Budget) -> Result<Outco
     for attempt in 0.. {
         let shear = Substitution::shear(&problem, attempt);
         let sheared = shear.apply(&problem, budget)?;
-        if !is_monic(&sheared.equations[0], Y) || !is_monic(&sheared.equations[0], Z) {
+        // A pure power of z in the leading form keeps the equation monic under all but finitely many tilts.
+        let first = &sheared.equations[0];
+        if !is_monic(first, Y) || first.degree_in(Z) < first.degree() {
             continue;
         }
         let along_z = Projection::new(&sheared.equations, Z, budget)?;

@@ -73,12 +73,17 @@ pub(super) fn sweep(
     mut found: Outcome,
     budget: &Budget,
 ) -> Result<Outcome> {
-    for facet in 0..problem.constraints.len() {
+    // Where the domain is flat, one facet holds every solution.
+    let flat = problem.constraints.iter().position(|facet| problem.constraints.contains(&-facet.clone()));
+    for facet in flat.map_or(0..problem.constraints.len(), |facet| facet..facet + 1) {
         if found.witness.is_none() {
             let mut part = problem.clone();
             part.equations.push(part.constraints.remove(facet));
             found.absorb(classify(part, budget)?.on_boundary(true), budget)?;
         }
+    }
+    if flat.is_some() {
+        return Ok(found);
     }
     for poly in ramification {
         if found.witness.is_none() {

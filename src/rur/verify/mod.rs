@@ -4,6 +4,8 @@
 //! evaluated at one power of two, so the whole proof is a few products of long integers and one division. If the
 //! quotient's digits spell a polynomial Q for which Q h and R have coefficients below half the base, then Q h = R.
 
+mod split;
+
 use rug::Integer;
 
 use super::Parametrization;
@@ -11,6 +13,9 @@ use crate::Result;
 use crate::arith::{LanePrimes, Octet, Rng};
 use crate::context::Budget;
 use crate::poly::{MPoly, UPoly, lane_poly};
+
+/// The bits in R from which splitting the polynomials pays.
+const SPLIT_FROM: usize = 150_000;
 
 /// Whether the points solve the system, and the parameter is the value of `form` on each.
 pub(crate) fn is_representation(
@@ -24,10 +29,20 @@ pub(crate) fn is_representation(
     Ok(difference.div_exact(&part.h).is_some() && vanishes(polys, part, budget)?)
 }
 
-/// Whether every polynomial vanishes at every point.
+/// Whether every polynomial vanishes at every point. The denominator is coprime to h.
 pub(crate) fn vanishes(polys: &[MPoly], points: &Parametrization, budget: &Budget) -> Result<bool> {
-    let check = |poly| vanishes_at(poly, points, budget);
-    Ok(budget.map(polys.iter().filter(|poly| !poly.is_zero()).collect(), check)?.into_iter().all(|zero| zero))
+    let polys: Vec<&MPoly> = polys.iter().filter(|poly| !poly.is_zero()).collect();
+    let (degree, size) = (
+        polys.iter().map(|poly| poly.degree()).max().unwrap_or(0),
+        points.h.degree() * points.denominator.height() as usize,
+    );
+    if degree > 2
+        && size.saturating_mul(degree * degree) > SPLIT_FROM
+        && points.denominator.clone().primitive() == points.h.derivative().primitive()
+    {
+        return split::vanishes(&polys, points, budget);
+    }
+    Ok(budget.map(polys, |poly| vanishes_at(poly, points, budget))?.into_iter().all(|zero| zero))
 }
 
 fn vanishes_at(poly: &MPoly, points: &Parametrization, budget: &Budget) -> Result<bool> {
@@ -39,16 +54,29 @@ fn vanishes_at(poly: &MPoly, points: &Parametrization, budget: &Budget) -> Resul
         u64::from(c.significant_bits()) + powers + deficit * denominator.norm_bits()
     };
     let height = poly.terms().map(size).max().unwrap_or(0) + u64::from(poly.len().ilog2()) + 1;
-    let height = norms.iter().copied().chain([h.norm_bits(), denominator.norm_bits()]).fold(height, u64::max);
     let length = degree * numerators.iter().map(UPoly::degree).fold(denominator.degree(), usize::max) + 1;
-    // A true quotient seldom needs more room than R. By Mignotte's bound it never needs more than a bit for each degree.
-    for room in [8, length as u64 + 8] {
-        let limbs = (height + room).div_ceil(64) as usize;
-        budget.reserve(limbs as f64 * 8.0 * length as f64 * (poly.vars() + 8) as f64, "verifying a representation")?;
+    let value = |limbs| {
         let pack = |(var, p): (usize, &UPoly)| if poly.degree_in(var) > 0 { p.pack(limbs) } else { Integer::new() };
         let at: Vec<Integer> = numerators.iter().enumerate().map(pack).collect();
-        let value = poly.evaluate_homogeneous(&at, &denominator.pack(limbs), budget)?;
-        let (quotient, remainder) = value.div_rem(h.pack(limbs));
+        poly.evaluate_homogeneous(&at, &denominator.pack(limbs), budget)
+    };
+    is_multiple(h, height.max(denominator.norm_bits()), length, value, budget)
+}
+
+/// Whether h divides a polynomial with at most `length` coefficients below 2^height, given its value at the base of so
+/// many limbs.
+fn is_multiple(
+    h: &UPoly,
+    height: u64,
+    length: usize,
+    value: impl Fn(usize) -> Result<Integer>,
+    budget: &Budget,
+) -> Result<bool> {
+    // A true quotient seldom needs more room than R. By Mignotte's bound it needs at most a bit for each degree.
+    for room in [8, length as u64 + 40] {
+        let limbs = (height.max(h.norm_bits()) + room).div_ceil(64) as usize;
+        budget.reserve(limbs as f64 * 128.0 * length as f64, "verifying a representation")?;
+        let (quotient, remainder) = value(limbs)?.div_rem(h.pack(limbs));
         if !remainder.is_zero() {
             return Ok(false);
         }
@@ -94,4 +122,25 @@ pub(super) fn vanishes_modulo_primes(
         }
     }
     Ok(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+
+    #[test]
+    fn both_proofs_accept_a_representation_and_reject_the_least_change() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(7));
+        for _ in 0..4 {
+            let polys = [0; 3].map(|_| &MPoly::random(&mut rng, 3, 2, 5, 12) + &MPoly::constant(3, 1));
+            let points = crate::rur::groebner::solve(&polys, 3, 3, &ctx.budget()).unwrap().unwrap().parts.remove(0).0;
+            let verdicts = |poly: &MPoly| {
+                [vanishes_at(poly, &points, &ctx.budget()), split::vanishes(&[poly], &points, &ctx.budget())]
+                    .map(Result::unwrap)
+            };
+            let member = &(&polys[0] * &polys[1]) + &polys[2];
+            assert_eq!((verdicts(&member), verdicts(&(&member + &MPoly::constant(3, 1)))), ([true; 2], [false; 2]));
+        }
+    }
 }
