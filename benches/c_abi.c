@@ -28,7 +28,9 @@ static double now(void) {
         const size_t before = allocations;                                                                             \
         const double start = now();                                                                                    \
         for (int pass = 0; pass < (passes); ++pass)                                                                    \
-            for (size_t i = 0; i < (count); ++i) { body; }                                                             \
+            for (size_t i = 0; i < (count); ++i) {                                                                     \
+                body;                                                                                                  \
+            }                                                                                                          \
         const double calls = (double)(passes) * (double)(count), spent = now() - start;                                \
         printf("| %s | %.0f | %.1f |\n", name, spent / calls, (double)(allocations - before) / calls);                 \
     } while (0)
@@ -43,7 +45,8 @@ static void print_batch(void) {
     for (size_t i = 0; i < PAIRS; ++i) {
         printf("{\"op\":\"solve\",\"vars\":[\"x\",\"y\"],\"box\":[[-1,1],[-1,1]],\"polys\":[");
         for (int k = 0; k < 2; ++k) {
-            for (int t = 0; t < 6; ++t) printf("%s%+.0f*x^%u*y^%u", t ? "" : "\"", coefficients[i][k][t], POWERS[2 * t], POWERS[2 * t + 1]);
+            for (int t = 0; t < 6; ++t)
+                printf("%s%+.0f*x^%u*y^%u", t ? "" : "\"", coefficients[i][k][t], POWERS[2 * t], POWERS[2 * t + 1]);
             printf(k ? "\"]}\n" : "\",");
         }
     }
@@ -65,7 +68,8 @@ int main(int argc, char **argv) {
     bool same;
     OK(zs_domain_box_f64(ctx, (const double[]){-1, 1, -1, 1}, 2, &box));
     printf("| call | ns | allocations |\n|---|--:|--:|\n");
-    TIME("a conic from six doubles", 1, 2 * PAIRS, OK(zs_poly_from_terms_f64(ctx, 2, POWERS, coefficients[i / 2][i % 2], 6, (zs_poly **)&conics[i / 2][i % 2])));
+    TIME("a conic from six doubles", 1, 2 * PAIRS,
+         OK(zs_poly_from_terms_f64(ctx, 2, POWERS, coefficients[i / 2][i % 2], 6, (zs_poly **)&conics[i / 2][i % 2])));
     size_t first_bytes = bytes;
     OK(zs_solve(ctx, conics[0], 2, box, NULL, &solution));
     first_bytes = bytes - first_bytes;
@@ -81,10 +85,14 @@ int main(int argc, char **argv) {
         OK(zs_solution_point(ctx, solution, 0, &twins[count++]));
     }
     TIME("equality of two separate points", 500, count - 1, OK(zs_point_equals(ctx, points[i], points[i + 1], &same)));
-    TIME("order of two separate points", 500, count - 1, OK(zs_point_compare_lexicographic(ctx, points[i], points[i + 1], &sign)));
+    TIME("order of two separate points", 500, count - 1,
+         OK(zs_point_compare_lexicographic(ctx, points[i], points[i + 1], &sign)));
     TIME("a clear sign of a conic", 200, count - 1, OK(zs_point_sign(ctx, points[i], sums[i + 1], &sign)));
-    TIME("an exact zero, the first time", 1, count, OK(zs_point_sign(ctx, points[i], sums[i], &sign)); if (sign) abort());
-    TIME("equality of one point from two systems, the first time", 1, count, OK(zs_point_equals(ctx, twins[i], points[i], &same)); if (!same) abort());
+    TIME("an exact zero, the first time", 1, count, OK(zs_point_sign(ctx, points[i], sums[i], &sign));
+         if (sign) abort());
+    TIME("equality of one point from two systems, the first time", 1, count,
+         OK(zs_point_equals(ctx, twins[i], points[i], &same));
+         if (!same) abort());
     TIME("the same again", 200, count, OK(zs_point_equals(ctx, twins[i], points[i], &same)));
     printf("\nA new context's first conic pair allocates %zu bytes in all.\n", first_bytes);
     return 0;

@@ -75,10 +75,12 @@ void find_vertices(const Solid &own, const Solid &second, const Solid &third, st
         for (const auto &[numerators, weight] : surface.patches) {
             for (const Surface &a : second.surfaces) {
                 for (const Surface &b : third.surfaces) {
-                    const std::vector<Polynomial> curves{a.equation.compose(numerators, weight), b.equation.compose(numerators, weight)};
+                    const std::vector<Polynomial> curves{a.equation.compose(numerators, weight),
+                                                         b.equation.compose(numerators, weight)};
                     for (const Root &root : solve(curves, Domain::box({{-1, 1}, {-1, 1}}))) {
                         const Point vertex = root.point.image(numerators, weight);
-                        if (own.classify(vertex) <= 0 && second.classify(vertex) <= 0 && third.classify(vertex) <= 0) vertices.insert(vertex);
+                        if (own.classify(vertex) <= 0 && second.classify(vertex) <= 0 && third.classify(vertex) <= 0)
+                            vertices.insert(vertex);
                     }
                 }
             }
@@ -91,16 +93,19 @@ std::string degeneracies(const Point &vertex, const std::vector<const Surface *>
     for (size_t i = 0; i < through.size(); ++i) {
         for (size_t j = 0; j < i; ++j) {
             const Surface &a = *through[j], &b = *through[i];
-            if (vertex.contact({a.equation}, {b.equation}) == Contact::Tangent) found += "; " + a.name + " is tangent to " + b.name;
+            if (vertex.contact({a.equation}, {b.equation}) == Contact::Tangent)
+                found += "; " + a.name + " is tangent to " + b.name;
         }
     }
-    const bool grazes = found.empty() && vertex.contact({through[0]->equation, through[1]->equation}, {through[2]->equation}) == Contact::Tangent;
+    const bool grazes = found.empty() && vertex.contact({through[0]->equation, through[1]->equation},
+                                                        {through[2]->equation}) == Contact::Tangent;
     return grazes ? "; an edge is tangent to " + through[2]->name : found;
 }
 
 void evaluate(const char *title, const std::vector<Solid> &solids) {
     std::set<Point> vertices;
-    for (size_t first = 0; first < 3; ++first) find_vertices(solids[first], solids[(first + 1) % 3], solids[(first + 2) % 3], vertices);
+    for (size_t first = 0; first < 3; ++first)
+        find_vertices(solids[first], solids[(first + 1) % 3], solids[(first + 2) % 3], vertices);
     std::printf("%s: %zu vertices\n", title, vertices.size());
     for (const Point &vertex : vertices) {
         std::vector<const Surface *> through;

@@ -67,7 +67,8 @@ static int copy_line(FILE *from, FILE *to) {
 static Text read_share(FILE *file) {
     Text share;
     FILE *out = open_memstream(&share.bytes, &share.size);
-    for (int count = 0; count < LINES_PER_ROUND && copy_line(file, out); ++count) {}
+    for (int count = 0; count < LINES_PER_ROUND && copy_line(file, out); ++count) {
+    }
     fclose(out);
     return share;
 }

@@ -17,8 +17,9 @@
 #else
 #define ZS_GMP_CAST(kind, type, value) ((type)(value))
 #endif
-#define ZS_GMP_LIMBS(z) \
-    ZS_GMP_CAST(reinterpret, const uint64_t *, mpz_limbs_read(z)), mpz_sgn(z) * ZS_GMP_CAST(static, ptrdiff_t, mpz_size(z))
+#define ZS_GMP_LIMBS(z)                                                                                                \
+    ZS_GMP_CAST(reinterpret, const uint64_t *, mpz_limbs_read(z)),                                                     \
+        mpz_sgn(z) * ZS_GMP_CAST(static, ptrdiff_t, mpz_size(z))
 
 // An integer as a fraction.
 static inline zs_status zs_rational_from_mpz(zs_context *ctx, mpz_srcptr value, zs_rational **out) {

@@ -40,6 +40,10 @@ mod formats;
 #[allow(unsafe_code)]
 mod ffi;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 pub use rug::{Integer, Rational};
 
 pub use self::{

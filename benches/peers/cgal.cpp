@@ -18,7 +18,7 @@ static Algebra::Polynomial_2 read_polynomial() {
     std::size_t count = 0;
     std::cin >> count;
     std::vector<std::pair<CGAL::Exponent_vector, CGAL::Gmpz>> terms(count);
-    for (auto& [powers, coefficient] : terms) {
+    for (auto &[powers, coefficient] : terms) {
         int i = 0, j = 0;
         std::cin >> coefficient >> i >> j;
         powers = CGAL::Exponent_vector(i, j);
@@ -31,7 +31,7 @@ int main() {
     const std::vector<int> ends{std::istream_iterator<int>(std::cin), {}};
     double best = 1e300;
     for (int run = 0; run < 2; ++run) {
-        Algebra fresh;  // A kernel caches the curves that it has analysed.
+        Algebra fresh; // A kernel caches the curves that it has analysed.
         std::vector<std::pair<Algebra::Algebraic_real_2, Algebra::Multiplicity_type>> found;
         const auto start = std::chrono::steady_clock::now();
         if (ends.empty()) {

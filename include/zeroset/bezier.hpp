@@ -25,7 +25,8 @@ namespace detail {
 
 template <class T> size_t dimension_of(const std::vector<std::vector<T>> &points, const std::vector<T> &weights) {
     require(!points.empty(), "there must be at least one control point");
-    require(weights.empty() || weights.size() == points.size(), "there must be a weight for each control point, or none");
+    require(weights.empty() || weights.size() == points.size(),
+            "there must be a weight for each control point, or none");
     return points[0].size();
 }
 
@@ -35,7 +36,8 @@ template <class Function, class Raw> RationalMap map(size_t dimension, Function 
     return {numerators.take_rest(), std::move(weight)};
 }
 
-template <class Function, class... Arguments> SurfaceCurve surface_curve(Context &ctx, Function function, const Arguments &...arguments) {
+template <class Function, class... Arguments>
+SurfaceCurve surface_curve(Context &ctx, Function function, const Arguments &...arguments) {
     Outputs<CurveEnclosure> out(2);
     ctx.check(function(ctx.get(), arguments..., out.at(0), out.at(1)));
     return {out.take(0), out.take(1)};
@@ -49,25 +51,41 @@ public:
     using Handle::Handle;
 
     /// Each double is taken exactly. Weights that make the denominator vanish throw.
-    static BezierPatch from_doubles(PatchShape shape, const std::vector<std::vector<double>> &points, const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
+    static BezierPatch from_doubles(PatchShape shape, const std::vector<std::vector<double>> &points,
+                                    const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
         detail::require(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
-        return detail::make<BezierPatch>(ctx, zs_patch_from_f64, shape.kind, shape.m, shape.n, detail::flattened(points).data(), points.size(), weights.empty() ? nullptr : weights.data());
+        return detail::make<BezierPatch>(ctx, zs_patch_from_f64, shape.kind, shape.m, shape.n,
+                                         detail::flattened(points).data(), points.size(),
+                                         weights.empty() ? nullptr : weights.data());
     }
-    static BezierPatch from_rationals(PatchShape shape, const std::vector<std::vector<Rational>> &points, const std::vector<Rational> &weights = {}, Context &ctx = Context::current()) {
+    static BezierPatch from_rationals(PatchShape shape, const std::vector<std::vector<Rational>> &points,
+                                      const std::vector<Rational> &weights = {}, Context &ctx = Context::current()) {
         detail::require(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
-        return detail::make<BezierPatch>(ctx, zs_patch_from_rationals, shape.kind, shape.m, shape.n, detail::raw(detail::flattened(points)), points.size(), weights.empty() ? nullptr : detail::raw(weights).items.data());
+        return detail::make<BezierPatch>(ctx, zs_patch_from_rationals, shape.kind, shape.m, shape.n,
+                                         detail::raw(detail::flattened(points)), points.size(),
+                                         weights.empty() ? nullptr : detail::raw(weights).items.data());
     }
 
     Domain domain() const { return detail::make<Domain>(Context::current(), zs_patch_domain, get()); }
     RationalMap to_map() const { return detail::map(3, zs_patch_to_polys, get()); }
     /// Its u and v are the coordinates of `parameters` on `axis` and the next one.
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const { return detail::make<Point>(ctx, zs_patch_point_at, get(), parameters.get(), axis); }
+    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_patch_point_at, get(), parameters.get(), axis);
+    }
 
     /// The tolerance is a distance in space.
-    SurfaceCurve intersect(const BezierPatch &other, double tolerance, const Options &options = {}, Context &ctx = Context::current()) const { return detail::surface_curve(ctx, zs_patch_intersect, get(), other.get(), tolerance, options.get()); }
-    SurfaceCurve intersect_surface(const Polynomial &surface, double tolerance, const Options &options = {}, Context &ctx = Context::current()) const { return detail::surface_curve(ctx, zs_patch_intersect_surface, get(), surface.get(), tolerance, options.get()); }
+    SurfaceCurve intersect(const BezierPatch &other, double tolerance, const Options &options = {},
+                           Context &ctx = Context::current()) const {
+        return detail::surface_curve(ctx, zs_patch_intersect, get(), other.get(), tolerance, options.get());
+    }
+    SurfaceCurve intersect_surface(const Polynomial &surface, double tolerance, const Options &options = {},
+                                   Context &ctx = Context::current()) const {
+        return detail::surface_curve(ctx, zs_patch_intersect_surface, get(), surface.get(), tolerance, options.get());
+    }
     /// The parameters of a closest point.
-    Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const { return detail::make<Point>(ctx, zs_patch_closest_point, get(), detail::raw(target), target.size()); }
+    Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_patch_closest_point, get(), detail::raw(target), target.size());
+    }
 };
 
 /// A polynomial or rational Bezier curve in the plane or in space. Its parameter runs from 0 to 1.
@@ -76,30 +94,49 @@ public:
     using Handle::Handle;
 
     /// Each double is taken exactly. Weights that make the denominator vanish throw.
-    static BezierCurve from_doubles(const std::vector<std::vector<double>> &points, const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
+    static BezierCurve from_doubles(const std::vector<std::vector<double>> &points,
+                                    const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
         const size_t length = detail::dimension_of(points, weights);
-        return detail::make<BezierCurve>(ctx, zs_bezier_from_f64, detail::flattened(points).data(), points.size(), length, weights.empty() ? nullptr : weights.data());
+        return detail::make<BezierCurve>(ctx, zs_bezier_from_f64, detail::flattened(points).data(), points.size(),
+                                         length, weights.empty() ? nullptr : weights.data());
     }
-    static BezierCurve from_rationals(const std::vector<std::vector<Rational>> &points, const std::vector<Rational> &weights = {}, Context &ctx = Context::current()) {
+    static BezierCurve from_rationals(const std::vector<std::vector<Rational>> &points,
+                                      const std::vector<Rational> &weights = {}, Context &ctx = Context::current()) {
         const size_t length = detail::dimension_of(points, weights);
-        return detail::make<BezierCurve>(ctx, zs_bezier_from_rationals, detail::raw(detail::flattened(points)), points.size(), length, weights.empty() ? nullptr : detail::raw(weights).items.data());
+        return detail::make<BezierCurve>(ctx, zs_bezier_from_rationals, detail::raw(detail::flattened(points)),
+                                         points.size(), length,
+                                         weights.empty() ? nullptr : detail::raw(weights).items.data());
     }
 
     size_t dimension() const noexcept { return zs_bezier_dimension(get()); }
     RationalMap to_map() const { return detail::map(dimension(), zs_bezier_to_polys, get()); }
     /// Its parameter is the coordinate of `parameters` on `axis`.
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const { return detail::make<Point>(ctx, zs_bezier_point_at, get(), parameters.get(), axis); }
+    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_bezier_point_at, get(), parameters.get(), axis);
+    }
 
     /// The parameters (s, t) on this curve and the other. Where they coincide, the solution has overlaps.
-    Solution intersect(const BezierCurve &other, const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_bezier_intersect, get(), other.get(), options.get()); }
+    Solution intersect(const BezierCurve &other, const Options &options = {}, Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_bezier_intersect, get(), other.get(), options.get());
+    }
     /// The parameters s < t of each point that the curve passes twice.
-    Solution self_intersections(const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_bezier_self_intersections, get(), options.get()); }
+    Solution self_intersections(const Options &options = {}, Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_bezier_self_intersections, get(), options.get());
+    }
     /// The parameters (t, u, v).
-    Solution intersect_patch(const BezierPatch &patch, const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_bezier_intersect_patch, get(), patch.get(), options.get()); }
+    Solution intersect_patch(const BezierPatch &patch, const Options &options = {},
+                             Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_bezier_intersect_patch, get(), patch.get(), options.get());
+    }
     /// The parameters t on an implicit surface, or in the plane on an implicit curve.
-    Solution intersect_surface(const Polynomial &surface, const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_bezier_intersect_surface, get(), surface.get(), options.get()); }
+    Solution intersect_surface(const Polynomial &surface, const Options &options = {},
+                               Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_bezier_intersect_surface, get(), surface.get(), options.get());
+    }
     /// The parameters of a closest point.
-    Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const { return detail::make<Point>(ctx, zs_bezier_closest_point, get(), detail::raw(target), target.size()); }
+    Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_bezier_closest_point, get(), detail::raw(target), target.size());
+    }
 };
 
 /// The points origin + t direction, for t from 0 on.
@@ -113,14 +150,23 @@ public:
     }
     static Ray from_rationals(const std::vector<Rational> &origin, const std::vector<Rational> &direction) {
         detail::require(origin.size() == direction.size(), "the origin and the direction differ in length");
-        return detail::make<Ray>(Context::current(), zs_ray_from_rationals, detail::raw(origin), detail::raw(direction), origin.size());
+        return detail::make<Ray>(Context::current(), zs_ray_from_rationals, detail::raw(origin), detail::raw(direction),
+                                 origin.size());
     }
 
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const { return detail::make<Point>(ctx, zs_ray_point_at, get(), parameters.get(), axis); }
+    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_ray_point_at, get(), parameters.get(), axis);
+    }
     /// The parameters (t, u, v).
-    Solution intersect_patch(const BezierPatch &patch, const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_ray_intersect_patch, get(), patch.get(), options.get()); }
+    Solution intersect_patch(const BezierPatch &patch, const Options &options = {},
+                             Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_ray_intersect_patch, get(), patch.get(), options.get());
+    }
     /// The parameters t on an implicit surface, or in the plane on an implicit curve.
-    Solution intersect_surface(const Polynomial &surface, const Options &options = {}, Context &ctx = Context::current()) const { return detail::make<Solution>(ctx, zs_ray_intersect_surface, get(), surface.get(), options.get()); }
+    Solution intersect_surface(const Polynomial &surface, const Options &options = {},
+                               Context &ctx = Context::current()) const {
+        return detail::make<Solution>(ctx, zs_ray_intersect_surface, get(), surface.get(), options.get());
+    }
 };
 
 } // namespace zeroset

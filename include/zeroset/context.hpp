@@ -159,7 +159,7 @@ namespace detail {
 /// The C form of a list of values or strings. It lives to the end of the call that it is made for.
 template <class T> struct Pointers {
     std::vector<const T *> items;
-    operator const T *const *() const noexcept { return items.data(); }
+    operator const T * const *() const noexcept { return items.data(); }
 };
 
 template <class Value> Pointers<typename Value::Raw> raw(const std::vector<Value> &values) {
@@ -186,7 +186,8 @@ inline void require(bool condition, const char *otherwise) {
 }
 
 /// Calls a C function, and returns its last output.
-template <class Out, class Function, class... Arguments> Out get(Context &ctx, Function function, const Arguments &...arguments) {
+template <class Out, class Function, class... Arguments>
+Out get(Context &ctx, Function function, const Arguments &...arguments) {
     Out out{};
     ctx.check(function(ctx.get(), arguments..., &out));
     return out;
@@ -218,7 +219,9 @@ public:
     typename Value::Raw **at(size_t index = 0) noexcept { return items_.data() + index; }
     size_t size() const noexcept { return items_.size(); }
     Value take(size_t index) { return adopt<Value>(std::exchange(items_[index], nullptr)); }
-    std::optional<Value> take_if_any(size_t index) { return items_[index] ? std::optional<Value>(take(index)) : std::nullopt; }
+    std::optional<Value> take_if_any(size_t index) {
+        return items_[index] ? std::optional<Value>(take(index)) : std::nullopt;
+    }
     std::vector<Value> take_rest() {
         std::vector<Value> values;
         for (size_t index = 0; index < size(); ++index) {
@@ -292,7 +295,11 @@ enum class Normalization {
     UnitGradient = ZS_NORMALIZATION_UNIT_GRADIENT,
     MatchedGradient = ZS_NORMALIZATION_MATCHED_GRADIENT,
 };
-enum class Interpolation { Auto = ZS_INTERPOLATION_AUTO, Dense = ZS_INTERPOLATION_DENSE, Zippel = ZS_INTERPOLATION_ZIPPEL };
+enum class Interpolation {
+    Auto = ZS_INTERPOLATION_AUTO,
+    Dense = ZS_INTERPOLATION_DENSE,
+    Zippel = ZS_INTERPOLATION_ZIPPEL
+};
 enum class EndCondition { Thickness = ZS_END_CONDITION_THICKNESS, Diameter = ZS_END_CONDITION_DIAMETER };
 enum class Combination { All = ZS_COMBINATION_ALL, AllButOne = ZS_COMBINATION_ALL_BUT_ONE };
 
@@ -302,14 +309,24 @@ public:
     Options() = default;
     Options(Method method) { *this = with_method(method); }
 
-    [[nodiscard]] Options with_method(Method value) const { return with(zs_options_set_method, static_cast<int>(value)); }
+    [[nodiscard]] Options with_method(Method value) const {
+        return with(zs_options_set_method, static_cast<int>(value));
+    }
     [[nodiscard]] Options with_tolerance(double value) const { return with(zs_options_set_tolerance, value); }
     [[nodiscard]] Options with_box_limit(size_t value) const { return with(zs_options_set_box_limit, value); }
     [[nodiscard]] Options with_failure_bound(double value) const { return with(zs_options_set_failure_bound, value); }
-    [[nodiscard]] Options with_normalization(Normalization value) const { return with(zs_options_set_normalization, static_cast<int>(value)); }
-    [[nodiscard]] Options with_interpolation(Interpolation value) const { return with(zs_options_set_interpolation, static_cast<int>(value)); }
-    [[nodiscard]] Options with_end_condition(EndCondition value) const { return with(zs_options_set_end_condition, static_cast<int>(value)); }
-    [[nodiscard]] Options with_combination(Combination value) const { return with(zs_options_set_combination, static_cast<int>(value)); }
+    [[nodiscard]] Options with_normalization(Normalization value) const {
+        return with(zs_options_set_normalization, static_cast<int>(value));
+    }
+    [[nodiscard]] Options with_interpolation(Interpolation value) const {
+        return with(zs_options_set_interpolation, static_cast<int>(value));
+    }
+    [[nodiscard]] Options with_end_condition(EndCondition value) const {
+        return with(zs_options_set_end_condition, static_cast<int>(value));
+    }
+    [[nodiscard]] Options with_combination(Combination value) const {
+        return with(zs_options_set_combination, static_cast<int>(value));
+    }
 
     /// Null for the defaults.
     const zs_options *get() const noexcept { return raw_.get(); }
@@ -318,7 +335,9 @@ private:
     template <class Setter, class Value> Options with(Setter setter, Value value) const {
         Context &ctx = Context::current();
         Options next;
-        next.raw_.reset(raw_ ? detail::get<zs_options *>(ctx, zs_options_copy, get()) : detail::get<zs_options *>(ctx, zs_options_new), zs_options_free);
+        next.raw_.reset(raw_ ? detail::get<zs_options *>(ctx, zs_options_copy, get())
+                             : detail::get<zs_options *>(ctx, zs_options_new),
+                        zs_options_free);
         ctx.check(setter(ctx.get(), next.raw_.get(), value));
         return next;
     }

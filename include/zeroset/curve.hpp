@@ -51,8 +51,11 @@ public:
         for (size_t index = 0; index < zs_enclosure_branch_count(get()); ++index) {
             size_t first = 0, count = 0;
             ptrdiff_t start = 0;
-            const auto end = detail::get<ptrdiff_t>(Context::current(), zs_enclosure_branch, get(), index, &first, &count, &start);
-            const auto box = [](ptrdiff_t code) { return code < 0 ? std::nullopt : std::optional(static_cast<size_t>(code)); };
+            const auto end =
+                detail::get<ptrdiff_t>(Context::current(), zs_enclosure_branch, get(), index, &first, &count, &start);
+            const auto box = [](ptrdiff_t code) {
+                return code < 0 ? std::nullopt : std::optional(static_cast<size_t>(code));
+            };
             all.push_back({first, count, start == ZS_BRANCH_CLOSED, box(start), box(end)});
         }
         return all;
@@ -60,7 +63,8 @@ public:
 
     std::vector<std::vector<Interval>> boxes() const {
         std::vector<std::vector<Interval>> all;
-        for (size_t index = 0; index < zs_enclosure_box_count(get()); ++index) all.push_back(detail::box(dimension(), zs_enclosure_box, get(), index));
+        for (size_t index = 0; index < zs_enclosure_box_count(get()); ++index)
+            all.push_back(detail::box(dimension(), zs_enclosure_box, get(), index));
         return all;
     }
 
@@ -70,9 +74,12 @@ private:
     FatArc arc(size_t index) const {
         Context &ctx = Context::current();
         std::vector<double> three(3 * dimension());
-        const auto point = [&](size_t k) { return std::vector<double>(three.data() + k * dimension(), three.data() + (k + 1) * dimension()); };
+        const auto point = [&](size_t k) {
+            return std::vector<double>(three.data() + k * dimension(), three.data() + (k + 1) * dimension());
+        };
         FatArc out{};
-        const bool is_segment = detail::get<bool>(ctx, zs_enclosure_arc, get(), index, three.data(), three.size(), &out.width);
+        const bool is_segment =
+            detail::get<bool>(ctx, zs_enclosure_arc, get(), index, three.data(), three.size(), &out.width);
         out.start = point(0);
         out.mid = point(1);
         out.end = point(2);
@@ -80,7 +87,8 @@ private:
         out.control = point(1);
         if (!is_segment) {
             double radius = 0;
-            const auto angle = detail::get<double>(ctx, zs_enclosure_arc_circle, get(), index, three.data(), three.size(), &radius);
+            const auto angle =
+                detail::get<double>(ctx, zs_enclosure_arc_circle, get(), index, three.data(), three.size(), &radius);
             out.circle = ArcCircle{point(0), point(1), point(2), radius, angle};
         }
         return out;
@@ -88,24 +96,35 @@ private:
 };
 
 /// Arcs and boxes that provably hold the curve of n - 1 polynomials in a bounded domain of n variables.
-inline CurveEnclosure enclose_curve(const std::vector<Polynomial> &polys, const Domain &domain, double tolerance, const Options &options = {}, Context &ctx = Context::current()) {
-    return detail::make<CurveEnclosure>(ctx, zs_enclose_curve, detail::raw(polys), polys.size(), domain.get(), tolerance, options.get());
+inline CurveEnclosure enclose_curve(const std::vector<Polynomial> &polys, const Domain &domain, double tolerance,
+                                    const Options &options = {}, Context &ctx = Context::current()) {
+    return detail::make<CurveEnclosure>(ctx, zs_enclose_curve, detail::raw(polys), polys.size(), domain.get(),
+                                        tolerance, options.get());
 }
 
-/// The curve on a surface along which its normal makes the angle with the given cosine, or its supplement, with the light.
-inline CurveEnclosure isophote(const Polynomial &surface, const std::vector<Rational> &light, const Rational &cosine, const Domain &domain, double tolerance, const Options &options = {}, Context &ctx = Context::current()) {
+/// The curve on a surface along which its normal makes the angle with the given cosine, or its supplement, with the
+/// light.
+inline CurveEnclosure isophote(const Polynomial &surface, const std::vector<Rational> &light, const Rational &cosine,
+                               const Domain &domain, double tolerance, const Options &options = {},
+                               Context &ctx = Context::current()) {
     detail::require(light.size() == 3, "the light needs 3 coordinates");
-    return detail::make<CurveEnclosure>(ctx, zs_isophote, surface.get(), detail::raw(light), cosine.get(), domain.get(), tolerance, options.get());
+    return detail::make<CurveEnclosure>(ctx, zs_isophote, surface.get(), detail::raw(light), cosine.get(), domain.get(),
+                                        tolerance, options.get());
 }
 
 /// A picture of a box with curves and points in it. It changes, so it is moved rather than copied.
 class Drawing {
 public:
-    explicit Drawing(const Domain &domain) : raw_(detail::get<zs_drawing *>(Context::current(), zs_drawing_new, domain.get()), zs_drawing_free) {}
+    explicit Drawing(const Domain &domain)
+        : raw_(detail::get<zs_drawing *>(Context::current(), zs_drawing_new, domain.get()), zs_drawing_free) {}
 
     /// With `tubes`, also the arcs' widths and joints, and the boxes.
-    void add_curve(const CurveEnclosure &curve, bool tubes = false) { change(zs_drawing_add_curve, curve.get(), tubes); }
-    void add_point(const std::vector<double> &point, const std::string &label = "") { change(zs_drawing_add_point, point.data(), point.size(), detail::raw(label)); }
+    void add_curve(const CurveEnclosure &curve, bool tubes = false) {
+        change(zs_drawing_add_curve, curve.get(), tubes);
+    }
+    void add_point(const std::vector<double> &point, const std::string &label = "") {
+        change(zs_drawing_add_point, point.data(), point.size(), detail::raw(label));
+    }
     void label_axis(size_t axis, const std::string &name) { change(zs_drawing_label_axis, axis, detail::raw(name)); }
     void set_title(const std::string &title) { change(zs_drawing_set_title, detail::raw(title)); }
     std::string to_svg() const { return detail::text(Context::current(), zs_drawing_to_svg, raw_.get()); }

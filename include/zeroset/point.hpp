@@ -7,7 +7,12 @@
 namespace zeroset {
 
 /// How two curves or surfaces meet at a point.
-enum class Contact { Apart = ZS_CONTACT_APART, Transversal = ZS_CONTACT_TRANSVERSAL, Tangent = ZS_CONTACT_TANGENT, Singular = ZS_CONTACT_SINGULAR };
+enum class Contact {
+    Apart = ZS_CONTACT_APART,
+    Transversal = ZS_CONTACT_TRANSVERSAL,
+    Tangent = ZS_CONTACT_TANGENT,
+    Singular = ZS_CONTACT_SINGULAR
+};
 
 class Rur;
 
@@ -16,50 +21,83 @@ class Point : public Handle<zs_point, zs_point_free> {
 public:
     using Handle::Handle;
 
-    static Point from_rationals(const std::vector<Rational> &coordinates) { return detail::make<Point>(Context::current(), zs_point_from_rationals, detail::raw(coordinates), coordinates.size()); }
+    static Point from_rationals(const std::vector<Rational> &coordinates) {
+        return detail::make<Point>(Context::current(), zs_point_from_rationals, detail::raw(coordinates),
+                                   coordinates.size());
+    }
     /// The only real solution of a system in a domain. Any other number of solutions throws.
-    static Point from_system(const std::vector<Polynomial> &polys, const Domain &isolating, Context &ctx = Context::current()) {
+    static Point from_system(const std::vector<Polynomial> &polys, const Domain &isolating,
+                             Context &ctx = Context::current()) {
         return detail::make<Point>(ctx, zs_point_from_system, detail::raw(polys), polys.size(), isolating.get());
     }
-    static Point load(const std::string &saved, Context &ctx = Context::current()) { return detail::make<Point>(ctx, zs_point_load, detail::raw(saved)); }
+    static Point load(const std::string &saved, Context &ctx = Context::current()) {
+        return detail::make<Point>(ctx, zs_point_load, detail::raw(saved));
+    }
     std::string save(Context &ctx = Context::current()) const { return detail::text(ctx, zs_point_save, get()); }
 
     size_t dimension() const noexcept { return zs_point_dimension(get()); }
     std::vector<Interval> enclosure() const { return detail::box(dimension(), zs_point_enclosure, get()); }
-    std::vector<double> nearest(Context &ctx = Context::current()) const { return detail::doubles(ctx, dimension(), zs_point_nearest, get()); }
+    std::vector<double> nearest(Context &ctx = Context::current()) const {
+        return detail::doubles(ctx, dimension(), zs_point_nearest, get());
+    }
     /// Bounds on each coordinate, at most `width` apart.
-    std::vector<Bounds> bounds(const Rational &width, Context &ctx = Context::current()) const { return detail::paired(detail::make_all<Rational>(ctx, 2 * dimension(), zs_point_bounds, get(), width.get())); }
+    std::vector<Bounds> bounds(const Rational &width, Context &ctx = Context::current()) const {
+        return detail::paired(detail::make_all<Rational>(ctx, 2 * dimension(), zs_point_bounds, get(), width.get()));
+    }
     /// Disjoint boxes around this point and the other; empty if they are the same point.
-    std::optional<std::pair<std::vector<Bounds>, std::vector<Bounds>>> separate(const Point &other, Context &ctx = Context::current()) const {
+    std::optional<std::pair<std::vector<Bounds>, std::vector<Bounds>>>
+    separate(const Point &other, Context &ctx = Context::current()) const {
         bool distinct = false;
-        const auto both = detail::paired(detail::make_all<Rational>(ctx, 4 * dimension(), zs_point_separate, get(), other.get(), &distinct));
+        const auto both = detail::paired(
+            detail::make_all<Rational>(ctx, 4 * dimension(), zs_point_separate, get(), other.get(), &distinct));
         const auto middle = both.begin() + static_cast<ptrdiff_t>(both.size() / 2);
         if (!distinct) return std::nullopt;
         return std::make_pair(std::vector<Bounds>(both.begin(), middle), std::vector<Bounds>(middle, both.end()));
     }
-    Number coordinate(size_t axis) const { return detail::make<Number>(Context::current(), zs_point_coordinate, get(), axis); }
+    Number coordinate(size_t axis) const {
+        return detail::make<Number>(Context::current(), zs_point_coordinate, get(), axis);
+    }
     /// A representation that holds this point, and the value of T that gives it.
     inline std::pair<Rur, Number> rur(Context &ctx = Context::current()) const;
 
     /// The image under the map with coordinates numerators[i] / denominator.
-    Point image(const std::vector<Polynomial> &numerators, const Polynomial &denominator, Context &ctx = Context::current()) const {
-        return detail::make<Point>(ctx, zs_point_image, get(), detail::raw(numerators), numerators.size(), denominator.get());
+    Point image(const std::vector<Polynomial> &numerators, const Polynomial &denominator,
+                Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_point_image, get(), detail::raw(numerators), numerators.size(),
+                                   denominator.get());
     }
 
     /// -1, 0 or 1.
-    int sign(const Polynomial &poly, Context &ctx = Context::current()) const { return detail::get<int>(ctx, zs_point_sign, get(), poly.get()); }
-    int sign_of_ratio(const Polynomial &numerator, const Polynomial &denominator, Context &ctx = Context::current()) const { return detail::get<int>(ctx, zs_point_sign_of_ratio, get(), numerator.get(), denominator.get()); }
-    bool lies_on(const std::vector<Polynomial> &polys, Context &ctx = Context::current()) const { return detail::get<bool>(ctx, zs_point_lies_on, get(), detail::raw(polys), polys.size()); }
+    int sign(const Polynomial &poly, Context &ctx = Context::current()) const {
+        return detail::get<int>(ctx, zs_point_sign, get(), poly.get());
+    }
+    int sign_of_ratio(const Polynomial &numerator, const Polynomial &denominator,
+                      Context &ctx = Context::current()) const {
+        return detail::get<int>(ctx, zs_point_sign_of_ratio, get(), numerator.get(), denominator.get());
+    }
+    bool lies_on(const std::vector<Polynomial> &polys, Context &ctx = Context::current()) const {
+        return detail::get<bool>(ctx, zs_point_lies_on, get(), detail::raw(polys), polys.size());
+    }
     /// Each set is given by its equations: one for a plane curve or a surface, two for a space curve.
-    Contact contact(const std::vector<Polynomial> &a, const std::vector<Polynomial> &b, Context &ctx = Context::current()) const {
-        return static_cast<Contact>(detail::get<int>(ctx, zs_point_contact, get(), detail::raw(a), a.size(), detail::raw(b), b.size()));
+    Contact contact(const std::vector<Polynomial> &a, const std::vector<Polynomial> &b,
+                    Context &ctx = Context::current()) const {
+        return static_cast<Contact>(
+            detail::get<int>(ctx, zs_point_contact, get(), detail::raw(a), a.size(), detail::raw(b), b.size()));
     }
 
-    bool equals(const Point &other, Context &ctx = Context::current()) const { return detail::get<bool>(ctx, zs_point_equals, get(), other.get()); }
+    bool equals(const Point &other, Context &ctx = Context::current()) const {
+        return detail::get<bool>(ctx, zs_point_equals, get(), other.get());
+    }
     /// The sign of this point's coordinate less the other's.
-    int compare(size_t axis, const Point &other, size_t other_axis, Context &ctx = Context::current()) const { return detail::get<int>(ctx, zs_point_compare, get(), axis, other.get(), other_axis); }
-    int compare_rational(size_t axis, const Rational &value, Context &ctx = Context::current()) const { return detail::get<int>(ctx, zs_point_compare_rational, get(), axis, value.get()); }
-    int compare_lexicographic(const Point &other, Context &ctx = Context::current()) const { return detail::get<int>(ctx, zs_point_compare_lexicographic, get(), other.get()); }
+    int compare(size_t axis, const Point &other, size_t other_axis, Context &ctx = Context::current()) const {
+        return detail::get<int>(ctx, zs_point_compare, get(), axis, other.get(), other_axis);
+    }
+    int compare_rational(size_t axis, const Rational &value, Context &ctx = Context::current()) const {
+        return detail::get<int>(ctx, zs_point_compare_rational, get(), axis, value.get());
+    }
+    int compare_lexicographic(const Point &other, Context &ctx = Context::current()) const {
+        return detail::get<int>(ctx, zs_point_compare_lexicographic, get(), other.get());
+    }
 
     friend bool operator==(const Point &a, const Point &b) { return a.equals(b); }
     friend bool operator!=(const Point &a, const Point &b) { return !a.equals(b); }
@@ -70,13 +108,16 @@ public:
 };
 
 /// The square-free factor along which two curves or surfaces overlap in the domain, if they do.
-inline std::optional<Polynomial> overlap(const Polynomial &a, const Polynomial &b, const Domain &domain, Context &ctx = Context::current()) {
+inline std::optional<Polynomial> overlap(const Polynomial &a, const Polynomial &b, const Domain &domain,
+                                         Context &ctx = Context::current()) {
     return detail::maybe<Polynomial>(ctx, zs_overlap, a.get(), b.get(), domain.get());
 }
 
 /// A point of a piece of the curve that lies on the surface within the domain, if there is such a piece.
-inline std::optional<Point> curve_on_surface(const std::vector<Polynomial> &curve, const Polynomial &surface, const Domain &domain, Context &ctx = Context::current()) {
-    return detail::maybe<Point>(ctx, zs_curve_on_surface, detail::raw(curve), curve.size(), surface.get(), domain.get());
+inline std::optional<Point> curve_on_surface(const std::vector<Polynomial> &curve, const Polynomial &surface,
+                                             const Domain &domain, Context &ctx = Context::current()) {
+    return detail::maybe<Point>(ctx, zs_curve_on_surface, detail::raw(curve), curve.size(), surface.get(),
+                                domain.get());
 }
 
 } // namespace zeroset

@@ -46,7 +46,9 @@ public:
         roots_.reserve(zs_solution_root_count(raw));
         for (size_t index = 0; index < zs_solution_root_count(raw); ++index) {
             const auto times = detail::get<uint32_t>(ctx, zs_solution_multiplicity, raw, index);
-            roots_.push_back({detail::make<Point>(ctx, zs_solution_point, raw, index), times ? std::optional(times) : std::nullopt, detail::get<bool>(ctx, zs_solution_is_on_boundary, raw, index)});
+            roots_.push_back({detail::make<Point>(ctx, zs_solution_point, raw, index),
+                              times ? std::optional(times) : std::nullopt,
+                              detail::get<bool>(ctx, zs_solution_is_on_boundary, raw, index)});
         }
     }
 
@@ -66,7 +68,8 @@ public:
     /// If the solutions are infinitely many, at least one point of the infinite part.
     std::vector<Point> witnesses() const {
         std::vector<Point> points;
-        for (size_t index = 0; index < zs_solution_witness_count(get()); ++index) points.push_back(detail::make<Point>(Context::current(), zs_solution_witness, get(), index));
+        for (size_t index = 0; index < zs_solution_witness_count(get()); ++index)
+            points.push_back(detail::make<Point>(Context::current(), zs_solution_witness, get(), index));
         return points;
     }
 
@@ -75,7 +78,8 @@ public:
         std::vector<Overlap> all;
         for (size_t index = 0; index < zs_solution_overlap_count(get()); ++index) {
             detail::Outputs<Number> ends(4);
-            const bool reversed = detail::get<bool>(Context::current(), zs_solution_overlap, get(), index, ends.at(), ends.size());
+            const bool reversed =
+                detail::get<bool>(Context::current(), zs_solution_overlap, get(), index, ends.at(), ends.size());
             all.push_back({{ends.take(0), ends.take(1)}, {ends.take(2), ends.take(3)}, reversed});
         }
         return all;
@@ -86,13 +90,16 @@ private:
 };
 
 /// Finds every real solution of any number of polynomials in a closed domain, exactly.
-inline Solution solve(const std::vector<Polynomial> &polys, const Domain &domain, const Options &options = {}, Context &ctx = Context::current()) {
+inline Solution solve(const std::vector<Polynomial> &polys, const Domain &domain, const Options &options = {},
+                      Context &ctx = Context::current()) {
     return detail::make<Solution>(ctx, zs_solve, detail::raw(polys), polys.size(), domain.get(), options.get());
 }
 
 /// Solves on the line along `axis` on which the other coordinates, in order, have the `fixed` values.
-inline Solution solve_on_line(const std::vector<Polynomial> &polys, size_t axis, const std::vector<Rational> &fixed, const Domain &domain, Context &ctx = Context::current()) {
-    return detail::make<Solution>(ctx, zs_solve_on_line, detail::raw(polys), polys.size(), axis, detail::raw(fixed), fixed.size(), domain.get());
+inline Solution solve_on_line(const std::vector<Polynomial> &polys, size_t axis, const std::vector<Rational> &fixed,
+                              const Domain &domain, Context &ctx = Context::current()) {
+    return detail::make<Solution>(ctx, zs_solve_on_line, detail::raw(polys), polys.size(), axis, detail::raw(fixed),
+                                  fixed.size(), domain.get());
 }
 
 /// One problem among many.
@@ -102,7 +109,8 @@ struct System {
 };
 
 /// Solves many systems on the context's threads. The answers are in order, and one failure affects no other.
-inline std::vector<std::variant<Solution, Error>> solve_many(const std::vector<System> &systems, const Options &options = {}, Context &ctx = Context::current()) {
+inline std::vector<std::variant<Solution, Error>>
+solve_many(const std::vector<System> &systems, const Options &options = {}, Context &ctx = Context::current()) {
     struct Message {
         using Raw = char;
         static void release(char *text) noexcept { zs_string_free(text); }
@@ -118,7 +126,8 @@ inline std::vector<std::variant<Solution, Error>> solve_many(const std::vector<S
     detail::Outputs<Solution> solutions(systems.size());
     detail::Outputs<Message> messages(systems.size());
     std::vector<zs_status> statuses(systems.size());
-    ctx.check(zs_solve_many(ctx.get(), polys.data(), counts.data(), domains.data(), systems.size(), options.get(), solutions.at(), statuses.data(), messages.at()));
+    ctx.check(zs_solve_many(ctx.get(), polys.data(), counts.data(), domains.data(), systems.size(), options.get(),
+                            solutions.at(), statuses.data(), messages.at()));
     std::vector<std::variant<Solution, Error>> answers;
     for (size_t index = 0; index < systems.size(); ++index) {
         if (statuses[index] == ZS_OK) {
@@ -131,10 +140,15 @@ inline std::vector<std::variant<Solution, Error>> solve_many(const std::vector<S
 }
 
 /// The crossings, cusps and isolated points of a plane curve or a surface.
-inline Solution singular_points(const Polynomial &poly, const Domain &domain, Context &ctx = Context::current()) { return detail::make<Solution>(ctx, zs_singular_points, poly.get(), domain.get()); }
+inline Solution singular_points(const Polynomial &poly, const Domain &domain, Context &ctx = Context::current()) {
+    return detail::make<Solution>(ctx, zs_singular_points, poly.get(), domain.get());
+}
 
 /// The smooth points of a plane curve at which the coordinate `axis` is stationary.
-inline Solution turning_points(const Polynomial &curve, size_t axis, const Domain &domain, Context &ctx = Context::current()) { return detail::make<Solution>(ctx, zs_turning_points, curve.get(), axis, domain.get()); }
+inline Solution turning_points(const Polynomial &curve, size_t axis, const Domain &domain,
+                               Context &ctx = Context::current()) {
+    return detail::make<Solution>(ctx, zs_turning_points, curve.get(), axis, domain.get());
+}
 
 /// A place where a numerical solver believes a root to be. It may hold none, one, or several.
 struct ApproximateRoot {
@@ -148,11 +162,14 @@ struct ApproximateRoots {
 };
 
 /// Runs fat spheres, bisection or the eigenvalue method as its paper does. NOTHING IS PROVED.
-inline ApproximateRoots approximate_roots(const std::vector<Polynomial> &polys, const Domain &domain, const Options &options, Context &ctx = Context::current()) {
-    const auto found = detail::make<Handle<zs_estimates, zs_estimates_free>>(ctx, zs_approximate_roots, detail::raw(polys), polys.size(), domain.get(), options.get());
+inline ApproximateRoots approximate_roots(const std::vector<Polynomial> &polys, const Domain &domain,
+                                          const Options &options, Context &ctx = Context::current()) {
+    const auto found = detail::make<Handle<zs_estimates, zs_estimates_free>>(
+        ctx, zs_approximate_roots, detail::raw(polys), polys.size(), domain.get(), options.get());
     ApproximateRoots answer{{}, detail::stats(zs_estimates_work, found.get())};
     for (size_t index = 0; index < zs_estimates_count(found.get()); ++index) {
-        answer.roots.push_back({detail::doubles(ctx, polys.size(), zs_estimates_point, found.get(), index), detail::box(polys.size(), zs_estimates_box, found.get(), index)});
+        answer.roots.push_back({detail::doubles(ctx, polys.size(), zs_estimates_point, found.get(), index),
+                                detail::box(polys.size(), zs_estimates_box, found.get(), index)});
     }
     return answer;
 }

@@ -120,6 +120,7 @@ impl AddAssign<&Ball> for Ball {
 }
 
 impl SubAssign<&Ball> for Ball {
+    #[expect(clippy::suspicious_op_assign_impl, reason = "errors add up in a difference too")]
     fn sub_assign(&mut self, other: &Ball) {
         let direction = self.mid.sub_assign_round(&other.mid, Round::Nearest);
         self.radius = self.radius + other.radius;

@@ -44,7 +44,8 @@ pub(super) fn cover<const N: usize>(
     let mut top = Worker::new(shared);
     let mut open = std::collections::VecDeque::from([basis.expand(region.root(), budget)?]);
     while open.len() < TASKS
-        && let Some(mut form) = open.pop_front_if(|form| diameter(&form.block) > region.tolerance)
+        && open.front().is_some_and(|form| diameter(&form.block) > region.tolerance)
+        && let Some(mut form) = open.pop_front()
     {
         if !top.settle(&mut form)? {
             let mut lower = form.clone();

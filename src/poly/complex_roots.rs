@@ -44,8 +44,11 @@ impl UPoly {
 
     /// The roots above the real axis, of which there are `count`.
     pub(crate) fn upper_roots(self: &Arc<Self>, count: usize, budget: &Budget) -> Result<Vec<ComplexRoot>> {
+        if count == 0 {
+            return Ok(Vec::new());
+        }
         let (slope, mut guesses, mut precision) = (self.derivative(), self.first_guesses(), 64u32);
-        while count > 0 {
+        loop {
             budget.reserve(f64::from(precision) * 4.0 * self.degree() as f64, "approximating complex roots")?;
             guesses.iter_mut().for_each(|z| z.set_prec(precision));
             self.aberth(&mut guesses, budget)?;
@@ -71,7 +74,6 @@ impl UPoly {
             }
             precision = precision.saturating_mul(2);
         }
-        Ok(Vec::new())
     }
 
     /// Points on circles whose radii are the slopes of the upper hull of the coefficients' sizes (Bini's choice).

@@ -8,7 +8,9 @@
 #include <zeroset.h>
 
 #define CHECK(condition) ((condition) ? (void)0 : (printf("%s:%d: %s\n", __FILE__, __LINE__, #condition), exit(1)))
-#define OK(call) ((call) == ZS_OK ? (void)0 : (printf("%s:%d: %s: %s\n", __FILE__, __LINE__, #call, zs_context_message(ctx)), exit(1)))
+#define OK(call)                                                                                                       \
+    ((call) == ZS_OK ? (void)0                                                                                         \
+                     : (printf("%s:%d: %s: %s\n", __FILE__, __LINE__, #call, zs_context_message(ctx)), exit(1)))
 
 // A polynomial in the first few of x, y, z and w.
 static inline zs_poly *poly_in(zs_context *ctx, size_t variables, const char *text) {

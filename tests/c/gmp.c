@@ -27,7 +27,9 @@ int main(void) {
     zs_context *ctx = zs_context_new();
     mpq_t constant, bound;
     mpq_inits(constant, bound, NULL);
-    mpq_set_str(constant, "-200000000000000000000000000000000000000000000001/100000000000000000000000000000000000000000000007", 10);
+    mpq_set_str(constant,
+                "-200000000000000000000000000000000000000000000001/100000000000000000000000000000000000000000000007",
+                10);
     mpq_canonicalize(constant);
 
     // The positive root of x^2 + constant, to 200 digits.
@@ -59,7 +61,8 @@ int main(void) {
     OK(zs_rational_to_mpq(ctx, ends[0], constant));
     CHECK(mpq_sgn(constant) == 0);
 
-    zs_rational_free(ends[0]), zs_rational_free(width), zs_rational_free(coefficients[0]), zs_rational_free(coefficients[1]);
+    zs_rational_free(ends[0]), zs_rational_free(width), zs_rational_free(coefficients[0]),
+        zs_rational_free(coefficients[1]);
     zs_point_free(root), zs_domain_free(range), zs_poly_free(poly), zs_context_free(ctx);
     mpq_clears(constant, bound, NULL);
     CHECK(live == 0);

@@ -118,7 +118,8 @@ static void in_other_floating_point_states(void) {
 
 int main(int argc, char **argv) {
     zs_context *ctx = zs_context_new();
-    zs_poly *polys[] = {poly_in(ctx, 2, "x^2 + y^2 - 1"), poly_in(ctx, 2, "y^3 - x^3/3 + x*y/7 - 0.1"), poly_in(ctx, 2, "(x^2 + y^2 - 1)*(x - 5)")};
+    zs_poly *polys[] = {poly_in(ctx, 2, "x^2 + y^2 - 1"), poly_in(ctx, 2, "y^3 - x^3/3 + x*y/7 - 0.1"),
+                        poly_in(ctx, 2, "(x^2 + y^2 - 1)*(x - 5)")};
     zs_domain *box;
     zs_solution *solution;
     zs_point *root;

@@ -55,18 +55,25 @@ static const struct Job {
     {"power", POWER, ZS_METHOD_AUTO, 1, 3, 10},
 };
 
-static zs_status run(zs_context *ctx, const struct Job *job, const zs_poly *const *polys, const zs_domain *box, const zs_options *options) {
+static zs_status run(zs_context *ctx, const struct Job *job, const zs_poly *const *polys, const zs_domain *box,
+                     const zs_options *options) {
     zs_solution *solution;
     zs_rur *rur;
     zs_enclosure *curve;
     zs_poly *poly;
     switch (job->call) {
-    case SOLVE: return zs_solve(ctx, polys, job->count, box, options, &solution);
-    case RUR: return zs_rur_solve(ctx, polys, job->count, job->variables, options, &rur);
-    case CURVE: return zs_enclose_curve(ctx, polys, job->count, box, 1e-9, options, &curve);
-    case RESULTANT: return zs_resultant(ctx, polys, job->count, (const size_t[]){0, 1}, options, &poly, NULL);
-    case IMPLICITIZE: return zs_implicitize(ctx, polys, job->count, NULL, &poly);
-    default: return zs_poly_pow(ctx, polys[0], 16, &poly);
+    case SOLVE:
+        return zs_solve(ctx, polys, job->count, box, options, &solution);
+    case RUR:
+        return zs_rur_solve(ctx, polys, job->count, job->variables, options, &rur);
+    case CURVE:
+        return zs_enclose_curve(ctx, polys, job->count, box, 1e-9, options, &curve);
+    case RESULTANT:
+        return zs_resultant(ctx, polys, job->count, (const size_t[]){0, 1}, options, &poly, NULL);
+    case IMPLICITIZE:
+        return zs_implicitize(ctx, polys, job->count, NULL, &poly);
+    default:
+        return zs_poly_pow(ctx, polys[0], 16, &poly);
     }
 }
 

@@ -115,10 +115,13 @@ fn a_real_curve_beside_an_isolated_root_is_found_in_four_variables() {
 
 #[test]
 fn equations_that_few_shears_make_monic_are_classified() {
-    for texts in [&["x*y*z + y^2 + z^2", "x*y^3", "z^4"][..], &["z*(x^2 - y)", "z^2*x + y^3*z", "x^4 + y^4*x"]] {
+    // Off the planes x = 0 and z = 0, which hold the curves, the second system has y = x^2, z = -x^5 and x^5 = -1.
+    let cases = [(["x*y*z + y^2 + z^2", "x*y^3", "z^4"], 0), (["z*(x^2 - y)", "z^2*x + y^3*z", "x^4 + y^4*x"], 1)];
+    for (texts, isolated) in cases {
         let solution =
-            solve(&crate::planted::polys(3, texts), &Domain::space(3), &SolveOptions::new(), &Context::new()).unwrap();
-        assert!(!solution.is_finite() && solution.roots().is_empty());
+            solve(&crate::planted::polys(3, &texts), &Domain::space(3), &SolveOptions::new(), &Context::new()).unwrap();
+        assert!(!solution.is_finite());
+        assert_eq!(solution.roots().len(), isolated);
     }
 }
 

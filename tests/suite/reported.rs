@@ -1,6 +1,8 @@
 //! Inputs on which public solvers failed their users. Each root is given as its multiplicity, which is 0 where it has
 //! none, whether it is on the boundary, and its first coordinate.
 
+use std::f64::consts::SQRT_2;
+
 use zeroset::{BezierCurve, Context, Domain, Polynomial, Solution, SolveOptions, solve};
 
 use crate::planted::number;
@@ -119,11 +121,7 @@ fn system_8() {
 #[test]
 fn system_9() {
     let solution = system(&["x"], &["(x^2-1)^4*(x^2-2)^4"], &[["-10", "10"]]);
-    assert_roots(
-        &solution,
-        true,
-        &[(4, false, -1.414213562), (4, false, 1.414213562), (4, false, 1.0), (4, false, -1.0)],
-    );
+    assert_roots(&solution, true, &[(4, false, -SQRT_2), (4, false, SQRT_2), (4, false, 1.0), (4, false, -1.0)]);
 }
 
 #[test]

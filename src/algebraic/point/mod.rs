@@ -91,9 +91,12 @@ struct Memory {
     parametrized: Option<Parametrized>,
     coordinates: Vec<Option<RealRoot>>,
     signs: Recent<MPoly>,
-    /// A weak reference keeps the other point's address from being used again. The axes are `None` for equality.
-    comparisons: Recent<(Weak<Inner>, Option<(usize, usize)>)>,
+    /// A weak reference keeps the other point's address from being used again.
+    comparisons: Recent<(Weak<Inner>, Axes)>,
 }
+
+/// The coordinate of each of two points that was compared, or `None` for equality of the whole.
+type Axes = Option<(usize, usize)>;
 
 /// The latest answers to hard questions; older ones are dropped so that a point's size stays bounded.
 struct Recent<K>(Vec<(K, Ordering)>);

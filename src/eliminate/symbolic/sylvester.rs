@@ -66,7 +66,7 @@ fn euclid<'a>(field: &Field, mut a: &'a mut [Residue], mut b: &'a mut [Residue],
 /// A matrix with as many rows as the larger of the degrees, whose determinant is the resultant of the polynomials with
 /// coefficients `f` and `g`, lowest first. It is Bezout's, with multiples of the shorter polynomial where they differ.
 pub(crate) fn bezout_matrix(f: &[MPoly], g: &[MPoly], budget: &Budget) -> Result<PolyMatrix> {
-    let flip = f.len() < g.len() && f.len() % 2 == 0 && g.len() % 2 == 0;
+    let flip = f.len() < g.len() && f.len().is_multiple_of(2) && g.len().is_multiple_of(2);
     let (f, g) = if f.len() < g.len() { (g, f) } else { (f, g) };
     let (vars, size, gap) = (f[0].vars(), f.len() - 1, f.len() - g.len());
     let mut matrix = PolyMatrix::zero(vars, size, budget)?;

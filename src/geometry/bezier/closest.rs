@@ -66,10 +66,13 @@ impl Candidate {
     }
 }
 
+/// The parameters of a patch at the two ends of an edge.
+type Ends = [[i32; 2]; 2];
+
 /// The boundary curves of a patch.
-fn edges(net: &Net) -> Vec<(Arc<Net>, Option<[[i32; 2]; 2]>)> {
+fn edges(net: &Net) -> Vec<(Arc<Net>, Option<Ends>)> {
     let [m, n] = net.basis.degrees();
-    let edge = |ends: [[i32; 2]; 2], is_on: &dyn Fn(usize, usize) -> bool| {
+    let edge = |ends: Ends, is_on: &dyn Fn(usize, usize) -> bool| {
         let places: Vec<usize> =
             net.basis.indices().enumerate().filter(|(_, (i, j))| is_on(*i, *j)).map(|(place, _)| place).collect();
         (Arc::new(net.part(Basis::Curve(places.len() - 1), places)), Some(ends))

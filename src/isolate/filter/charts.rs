@@ -65,13 +65,16 @@ impl Chart {
     }
 }
 
+/// Searches one bounded box for the roots of the polynomials it is given.
+type BoxSearch<'a> = dyn Fn(&[&MPoly], &[Interval], &mut Findings) -> Result<()> + 'a;
+
 /// Adds to `findings` every root within `bounds`, of which some ends are infinite, or marks them stalled.
 ///
-/// `search_box` searches one bounded box for the roots of the polynomials it is given; `None` means the filter.
+/// Without a `search_box`, the filter searches.
 pub(crate) fn search_unbounded(
     polys: &[&MPoly],
     bounds: &[Interval],
-    search_box: Option<&dyn Fn(&[&MPoly], &[Interval], &mut Findings) -> Result<()>>,
+    search_box: Option<&BoxSearch>,
     findings: &mut Findings,
     budget: &Budget,
 ) -> Result<()> {

@@ -75,7 +75,7 @@ impl Grid {
         let mut grid = Self { vars, len: 0, exponents: Vec::new(), lines: vec![Vec::new(); vars] };
         let (mut monomial, mut settled) = (vec![0u32; vars], 0);
         loop {
-            if grid.len % 1024 == 0 {
+            if grid.len.is_multiple_of(1024) {
                 budget.check()?;
             }
             let mut left = degrees.total - monomial[..settled].iter().map(|&power| power as usize).sum::<usize>();

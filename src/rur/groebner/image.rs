@@ -12,6 +12,9 @@ use crate::poly::lane_poly::{self, Euclid};
 /// For each multiplicity that occurs, rising, the number of solutions that have it.
 pub(super) type Shape = Vec<(u32, usize)>;
 
+/// For each multiplicity, the polynomial of the solutions that have it.
+type Factors = Vec<(u32, Vec<Octet>)>;
+
 /// The values of a functional on T^k, and on each coordinate times T^k.
 pub(super) struct Sequences {
     powers: Vec<Octet>,
@@ -85,7 +88,7 @@ impl Recurrence {
         sequences: &Sequences,
         multiplicities: impl Iterator<Item = u32>,
         budget: &Budget,
-    ) -> Result<Option<Vec<(u32, Vec<Octet>)>>> {
+    ) -> Result<Option<Factors>> {
         let (slope, mut weights) = (lane_poly::derivative(field, &self.h), self.numerator(field, &sequences.powers));
         weights.resize(slope.len(), Octet::ZERO);
         let (mut factors, mut missing) = (Vec::new(), self.order());

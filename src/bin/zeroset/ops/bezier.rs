@@ -157,7 +157,8 @@ pub fn intersect_ray_surface(request: &mut Request) -> Result<Value> {
 
 pub fn closest_point(request: &mut Request) -> Result<Value> {
     let target: Vec<Rational> = request.required("point")?;
-    let find: Box<dyn Fn(&Context) -> Result<[Point; 2]>> = if request.has("patch") {
+    type Find<'a> = dyn Fn(&Context) -> Result<[Point; 2]> + 'a;
+    let find: Box<Find> = if request.has("patch") {
         let patch = Patch::read(request, "patch", "patch_weights")?;
         Box::new(move |ctx| {
             let patch = patch.build(ctx)?;
