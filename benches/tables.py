@@ -48,7 +48,11 @@ def batch(requests: list[Request], threads: int = 1, runs: int = 3) -> tuple[lis
     outcomes = [process(["batch", "--threads", str(threads)], [json.dumps(r) for r in requests]) for _ in range(runs)]
     answers = [[json.loads(line) for line in outcome[0].splitlines()] for outcome in outcomes]
     assert all(answer["status"] == "ok" for answer in answers[0]), answers[0][0]
-    return answers[0], statistics.median(min(a["micros"] for a in same) for same in zip(*answers)), max(o[2] for o in outcomes)
+    return (
+        answers[0],
+        statistics.median(min(a["micros"] for a in same) for same in zip(*answers)),
+        max(o[2] for o in outcomes),
+    )
 
 
 def table(header: str, rows: list[list[str]]) -> None:
@@ -64,7 +68,12 @@ def methods() -> None:
     names, rows = ["auto", "fat-spheres", "bisection", "eigenvalue", "exact"], []
     for n, degree in [(2, 1), (2, 2), (2, 4), (2, 8), (3, 2), (3, 4), (4, 2)]:
         requests = drawn(lambda: generic(n, degree, 20, RNG), 7)
-        rows.append([f"{n} variables, degree {degree}", *(f"{batch([r | {'method': m} for r in requests])[1]:,.1f}" for m in names)])
+        rows.append(
+            [
+                f"{n} variables, degree {degree}",
+                *(f"{batch([r | {'method': m} for r in requests])[1]:,.1f}" for m in names),
+            ]
+        )
     table("µs | " + " | ".join(names), rows)
 
 
@@ -76,12 +85,20 @@ def bisection() -> None:
         for _ in range(5):
             # A root is planted at (1/5, ..., 1/5), and the coefficients are arbitrary otherwise.
             problem = generic(n, degree, 20, RNG, bounded=False)
-            shifted = [f"{text} - ({sum(c * 5 ** (degree - sum(e)) for e, c in poly.items())})/5^{degree}" for text, poly in zip(problem.texts(), problem.polys)]
-            requests.append(problem.request() | {"op": "approximate", "method": "bisection", "polys": shifted, "simplex": corners, "tol": 1e-10})
+            shifted = [
+                f"{text} - ({sum(c * 5 ** (degree - sum(e)) for e, c in poly.items())})/5^{degree}"
+                for text, poly in zip(problem.texts(), problem.polys)
+            ]
+            requests.append(
+                problem.request()
+                | {"op": "approximate", "method": "bisection", "polys": shifted, "simplex": corners, "tol": 1e-10}
+            )
         thick, wide = (batch([r | {"end_condition": c} for r in requests], runs=2) for c in ("thickness", "diameter"))
         depths = [f"{statistics.median(a['work']['depth'] for a in outcome[0]):.0f}" for outcome in (thick, wide)]
         rows.append([f"{n} variables, degree {degree}", *depths, f"{thick[1] / 1e3:,.2f}", f"{thick[1] / wide[1]:.0%}"])
-    table("bisection to 1e-10 | depth by thickness | by diameter | ms by thickness | share of the time by diameter", rows)
+    table(
+        "bisection to 1e-10 | depth by thickness | by diameter | ms by thickness | share of the time by diameter", rows
+    )
 
 
 def patch(degree: int) -> Request:
@@ -98,9 +115,20 @@ def implicitization() -> None:
         script = f"ring r=0,({u},{v},i0,i1,i2),dp; ideal e=eliminate(ideal({ideal}),{u}*{v}); deg(e[1]); quit;"
         start, theirs = time.perf_counter(), "over 20 s"
         if not rows or rows[-1][-1] != theirs:
-            done = subprocess.run(["timeout", "20", "Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True)
+            done = subprocess.run(
+                ["timeout", "20", "Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True
+            )
             theirs = f"{time.perf_counter() - start:.2f} s" if done.stdout.strip() == str(answer["degree"]) else theirs
-        rows.append([f"bidegree {degree}", str(answer["degree"]), str(answer["terms"]), f"{micros / 1e3:,.1f}", f"{megabytes:.0f}", theirs])
+        rows.append(
+            [
+                f"bidegree {degree}",
+                str(answer["degree"]),
+                str(answer["terms"]),
+                f"{micros / 1e3:,.1f}",
+                f"{megabytes:.0f}",
+                theirs,
+            ]
+        )
     table("implicitization | degree | terms | ms | MB | Singular's `eliminate`", rows)
 
 
@@ -110,7 +138,13 @@ def curve_request(tolerance: float) -> Request:
 
 def growth() -> None:
     def row(name: str, sizes: list[list[Request]]) -> list[str]:
-        return [name, *(f"{micros:,.0f} µs, {megabytes:.0f} MB" for _, micros, megabytes in (batch(requests) for requests in sizes))]
+        return [
+            name,
+            *(
+                f"{micros:,.0f} µs, {megabytes:.0f} MB"
+                for _, micros, megabytes in (batch(requests) for requests in sizes)
+            ),
+        ]
 
     def curve(tolerance: float) -> list[Request]:
         request = curve_request(tolerance)
@@ -120,14 +154,28 @@ def growth() -> None:
         row("filter, degree 4 and 40", [drawn(lambda: generic(2, d, 53, RNG), 5) for d in (4, 40)]),
         row("filter, quartics of 53 and 530 bits", [drawn(lambda: generic(2, 4, b, RNG), 5) for b in (53, 530)]),
         row("tangency, degree 3 and 30", [drawn(lambda: tangent(2, d, 0, RNG), 1) for d in (3, 30)]),
-        row("RUR of 3 quadrics, 53 and 530 bits", [drawn(lambda: generic(3, 2, b, RNG, "rur", False), 3) for b in (53, 530)]),
+        row(
+            "RUR of 3 quadrics, 53 and 530 bits",
+            [drawn(lambda: generic(3, 2, b, RNG, "rur", False), 3) for b in (53, 530)],
+        ),
         row("bicubic curve, tolerance 1e-6 and 1e-9", [curve(1e-6), curve(1e-9)]),
         row("katsura-5 and katsura-8", [[katsura(order, RNG).request()] for order in (5, 8)]),
     ]
     conics = [json.dumps(request) for request in drawn(lambda: generic(2, 2, 53, RNG), 1000)]
-    texts = [" + ".join(f"{k}*x^{k % 97}*y^{k // 97 % 97}*z^{k // 9409}" for k in range(1, count)) + "; x; y; z - 1" for count in (50_000, 500_000)]
-    for name, runs in [("batch of 100,000 and 1,000,000 lines", [(["batch"], conics, k) for k in (100, 1000)]), ("reading 50,000 and 500,000 terms", [(["solve"], [text + "; 1"], 1) for text in texts])]:
-        rows.append([name + " (whole process)", *(f"{seconds:.2f} s, {megabytes:.0f} MB" for _, seconds, megabytes in (process(*run) for run in runs))])
+    texts = [
+        " + ".join(f"{k}*x^{k % 97}*y^{k // 97 % 97}*z^{k // 9409}" for k in range(1, count)) + "; x; y; z - 1"
+        for count in (50_000, 500_000)
+    ]
+    for name, runs in [
+        ("batch of 100,000 and 1,000,000 lines", [(["batch"], conics, k) for k in (100, 1000)]),
+        ("reading 50,000 and 500,000 terms", [(["solve"], [text + "; 1"], 1) for text in texts]),
+    ]:
+        rows.append(
+            [
+                name + " (whole process)",
+                *(f"{seconds:.2f} s, {megabytes:.0f} MB" for _, seconds, megabytes in (process(*run) for run in runs)),
+            ]
+        )
     table("growth | usual | large", rows)
 
 
@@ -147,7 +195,10 @@ def threads() -> None:
         "curve of bidegree 8 at 1e-10": lambda flag: inside(["curve", "--tol", "1e-10", *flag], plane),
     }
     times = {name: [job(["--threads", count]) for count in "12"] for name, job in jobs.items()}
-    table("threads | one, s | two, s | ratio", [[name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}"] for name, (one, two) in times.items()])
+    table(
+        "threads | one, s | two, s | ratio",
+        [[name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}"] for name, (one, two) in times.items()],
+    )
 
 
 if __name__ == "__main__":

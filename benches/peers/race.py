@@ -86,7 +86,9 @@ def main() -> None:
         for name, group in groups.items():
             ours, theirs = [], []
             for problem, (micros, count) in zip(group, answers):
-                peer = (by_msolve(args.msolve, problem), count) if args.peer == "msolve" else by_driver(args.peer, problem)
+                peer = (
+                    (by_msolve(args.msolve, problem), count) if args.peer == "msolve" else by_driver(args.peer, problem)
+                )
                 if peer[1] != count:
                     print(f"{name}: {args.peer} has {peer[1]} roots and zeroset {count}", file=sys.stderr)
                 ours.append(micros)

@@ -120,7 +120,9 @@ GOOD = {
     r" (size_t|int|double|bool)$": "0",
 }
 
-MAY_BE_NULL = r"(?<!roots)(?<!copy) options const| (weights|data|proved|messages) |(image|signs|implicitize|invert) denominator"
+MAY_BE_NULL = (
+    r"(?<!roots)(?<!copy) options const| (weights|data|proved|messages) |(image|signs|implicitize|invert) denominator"
+)
 HAS_NO_RANGE = r" capacity | limit size_t|root index|int64_t|bool$"
 
 
@@ -142,20 +144,31 @@ def bad(function: str, name: str, kind: str) -> list[str]:
         return ["0"]
     if re.search(HAS_NO_RANGE, key) or kind == "zs_progress":
         return []
-    table = {"size_t": ["SIZE_MAX"], "ptrdiff_t": ["PTRDIFF_MIN"], "int": ["-1", "99"], "double": ["NAN"], "uint32_t": ["UINT32_MAX"]}
+    table = {
+        "size_t": ["SIZE_MAX"],
+        "ptrdiff_t": ["PTRDIFF_MIN"],
+        "int": ["-1", "99"],
+        "double": ["NAN"],
+        "uint32_t": ["UINT32_MAX"],
+    }
     return table[kind]
 
 
 def calls(result: str, function: str, parameters: list[tuple[str, str]]) -> list[str]:
     if result != "zs_status":
         call = f"{function}({', '.join('NULL' if kind.endswith('*') else '0' for _, kind in parameters)})"
-        return [f"{call};" if result == "void" else f"CHECK({call} != NULL);" if "char" in result else f"CHECK(!{call});"]
+        return [
+            f"{call};" if result == "void" else f"CHECK({call} != NULL);" if "char" in result else f"CHECK(!{call});"
+        ]
     outputs = [(name, kind) for name, kind in parameters if is_output(name, kind)]
-    values = [f"out_{name}" if (name, kind) in outputs else "ctx" if name == "ctx" else good(function, name, kind) for name, kind in parameters]
+    values = [
+        f"out_{name}" if (name, kind) in outputs else "ctx" if name == "ctx" else good(function, name, kind)
+        for name, kind in parameters
+    ]
     lines = ["{"] + [f"{kind[:-1]} out_{name}[ROOM] = {{0}};" for name, kind in outputs]
     for place, (name, kind) in enumerate(parameters):
         for value in bad(function, name, kind):
-            lines.append(f"REFUSED({function}({', '.join(values[:place] + [value] + values[place + 1:])}));")
+            lines.append(f"REFUSED({function}({', '.join(values[:place] + [value] + values[place + 1 :])}));")
     lines += [f"for (int i = 0; i < ROOM; ++i) CHECK(!out_{name}[i]);" for name, _ in outputs]
     lines.append(f"OK({function}({', '.join(values)}));")
     for name, kind in outputs:

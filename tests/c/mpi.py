@@ -15,7 +15,9 @@ def answers(command: list[str]) -> list[dict[str, object]]:
 
 for count in (0, 64, 300):
     with tempfile.NamedTemporaryFile("w") as file:
-        requests = [{"id": k, "op": "solve", "vars": ["x", "y"], "polys": ["x^2+y^2-9", f"y-{k % 7}+x^2"]} for k in range(count)]
+        requests = [
+            {"id": k, "op": "solve", "vars": ["x", "y"], "polys": ["x^2+y^2-9", f"y-{k % 7}+x^2"]} for k in range(count)
+        ]
         file.write("\n".join("not JSON\n" if k == 100 else json.dumps(request) for k, request in enumerate(requests)))
         file.flush()
         launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", *LOOPBACK.split(), "-n", "2"]

@@ -14,7 +14,9 @@ for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]:
         print(page.name, language, flush=True)
         with tempfile.TemporaryDirectory() as folder:
             flags = ["-Wall", "-Werror", f"-I{root}/include", f"-L{build}", "-lzeroset", "-lgmp", f"-Wl,-rpath,{build}"]
-            subprocess.run([*COMPILERS[language], "-", *flags, "-o", f"{folder}/sample"], input=code, text=True, check=True)
+            subprocess.run(
+                [*COMPILERS[language], "-", *flags, "-o", f"{folder}/sample"], input=code, text=True, check=True
+            )
             subprocess.run([f"{folder}/sample"], check=True, cwd=folder)
         count += 1
 assert count > 0

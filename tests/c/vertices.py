@@ -10,7 +10,10 @@ Y = math.sqrt(1 / 4 - (7 / 96) ** 2)
 EXPECTED = {
     "generic: 2 vertices": [((7 / 96, y, 1), "+z cylinder sphere") for y in (-Y, Y)],
     "degenerate: 2 vertices": [
-        ((1, 0, z), f"+x {face} cylinder sphere; 4 surfaces meet; +x is tangent to cylinder; {face} is tangent to sphere")
+        (
+            (1, 0, z),
+            f"+x {face} cylinder sphere; 4 surfaces meet; +x is tangent to cylinder; {face} is tangent to sphere",
+        )
         for z, face in ((-1, "-z"), (1, "+z"))
     ],
 }
