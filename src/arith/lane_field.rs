@@ -262,6 +262,18 @@ impl LaneField {
             field.shrink::<AVX2>(sum)
         }
 
+        /// The sum of each value times the entry of `b` in its column.
+        fn sparse_dot(field, columns: &[u32], values: &[Octet], b: &[Octet]) -> Octet {
+            let mut sum = Sum::ZERO;
+            for (columns, values) in columns.chunks(SUM_CAPACITY).zip(values.chunks(SUM_CAPACITY)) {
+                for (&column, &value) in columns.iter().zip(values) {
+                    sum = add_product::<AVX2>(sum, value, b[column as usize]);
+                }
+                sum = field.fold::<AVX2>(sum);
+            }
+            field.shrink::<AVX2>(sum)
+        }
+
         fn scale(field, values: &mut [Octet], factor: Octet) -> () {
             for x in values {
                 *x = field.product::<AVX2>(*x, factor);

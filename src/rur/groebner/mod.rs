@@ -79,7 +79,7 @@ struct Plan {
 type Image = Vec<Vec<Octet>>;
 
 impl Plan {
-    /// Finds a form that separates: the last variable if that will do, else one with small coefficients.
+    /// Finds a form that separates: a single variable if that will do, else one with small coefficients.
     fn learn(
         quotient: &mut Quotient,
         vars: usize,
@@ -88,8 +88,9 @@ impl Plan {
         rng: &mut Rng,
         budget: &Budget,
     ) -> Result<Option<(Self, Image)>> {
+        let variable = |var: usize| (0..keep).map(|i| u8::from(i == var).into()).collect();
         let mut plan = Self {
-            form: (1..=keep).map(|i| u8::from(i == keep).into()).collect(),
+            form: variable(keep - 1),
             matrix: quotient.times_variable(keep - 1, budget)?,
             coordinates: quotient.shifts((0..vars).map(|var| (0, var)), budget)?,
             table: None,
@@ -98,7 +99,8 @@ impl Plan {
         };
         // Small coefficients keep the answer short, and a wider range separates with ever greater chance.
         let mut range = (plan.count as f64).sqrt().max(2.0);
-        for attempt in 0..80 {
+        let mut untried = 0..0;
+        for attempt in 0..80 + keep {
             if let Some((shape, image)) = plan.image(field, quotient.groebner.coefficients(), budget)? {
                 return Ok(Some((Self { shape, ..plan }, image)));
             }
@@ -107,7 +109,13 @@ impl Plan {
                 let Some(count) = count_distinct(field, &table, quotient, rng, budget)? else { break };
                 if count < plan.count {
                     (plan.count, plan.table, range) = (count, Some(table), (count as f64).sqrt().max(1.0));
+                    untried = 0..keep;
                 }
+            }
+            // The table has each variable's matrix ready, and a single variable gives the shortest answer.
+            if let (Some(var), Some(table)) = (untried.next_back(), &plan.table) {
+                (plan.form, plan.matrix) = (variable(var), table[var].clone());
+                continue;
             }
             let mut draw = |_| Integer::from(rng.below(2 * range as u64 + 1) as i64 - range as i64);
             plan.form = (1..keep).map(&mut draw).chain([Integer::from(1)]).collect();
@@ -215,14 +223,9 @@ fn count_distinct(
         for products in &table {
             budget.check()?;
             let weight = field.random(rng);
-            for (row, product) in rows.iter_mut().zip(products) {
-                match product {
-                    Vector::Unit(index) => row[*index] = field.sub(row[*index], weight),
-                    Vector::Dense(values) => field.subtract_multiple(row, weight, values),
-                }
-            }
+            rows.iter_mut().zip(products).for_each(|(row, product)| product.subtract_from(field, weight, row));
         }
-        let matrix: Vec<Vector> = rows.into_iter().map(Vector::Dense).collect();
+        let matrix: Vec<Vector> = rows.into_iter().map(Vector::new).collect();
         let sequences = Sequences::new(field, &matrix, &[], trace.clone(), dimension, budget)?;
         count = count.max(sequences.recurrence(field).map(|recurrence| recurrence.order()));
     }

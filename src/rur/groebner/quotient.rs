@@ -22,6 +22,7 @@ pub(super) enum Element {
 pub(super) enum Vector {
     Unit(usize),
     Dense(Vec<Octet>),
+    Sparse(Vec<u32>, Vec<Octet>),
 }
 
 impl Element {
@@ -33,6 +34,9 @@ impl Element {
         match self {
             Self::Basis(index) => Vector::Unit(*index),
             Self::Zero => Vector::Dense(Vec::new()),
+            Self::Combination(poly, places) if is_sparse(places.len(), places[0] as usize + 1) => {
+                Vector::Sparse(places.clone(), polys[*poly as usize].clone())
+            }
             Self::Combination(poly, places) => {
                 let mut dense = vec![Octet::ZERO; places[0] as usize + 1];
                 places.iter().zip(&polys[*poly as usize]).for_each(|(&place, &c)| dense[place as usize] = c);
@@ -42,13 +46,41 @@ impl Element {
     }
 }
 
+/// Looking a column up costs about half as much as the product.
+fn is_sparse(terms: usize, length: usize) -> bool {
+    3 * terms < 2 * length
+}
+
 impl Vector {
+    pub(super) fn new(values: Vec<Octet>) -> Self {
+        let terms = || (0..).zip(values.iter().copied()).filter(|(_, value)| !value.is_zero());
+        if is_sparse(terms().count(), values.len()) {
+            let (places, values) = terms().unzip();
+            return Self::Sparse(places, values);
+        }
+        Self::Dense(values)
+    }
+
+    /// Subtracts `factor` times this vector from `sum`.
+    pub(super) fn subtract_from(&self, field: &LaneField, factor: Octet, sum: &mut [Octet]) {
+        match self {
+            Self::Unit(index) => sum[*index] = field.sub(sum[*index], factor),
+            Self::Dense(values) => field.subtract_multiple(sum, factor, values),
+            Self::Sparse(places, values) => {
+                for (&place, &value) in places.iter().zip(values) {
+                    sum[place as usize] = field.sub(sum[place as usize], field.mul(value, factor));
+                }
+            }
+        }
+    }
+
     /// The value of the linear functional that has the given values on the basis.
     #[inline]
     pub(super) fn apply(&self, field: &LaneField, functional: &[Octet]) -> Octet {
         match self {
             Self::Unit(index) => functional[*index],
             Self::Dense(values) => field.dot(values, functional),
+            Self::Sparse(places, values) => field.sparse_dot(places, values, functional),
         }
     }
 }
