@@ -60,8 +60,10 @@ pub(crate) fn solve_within(
     Polynomial::check_system(polys, n, budget)?;
     let nonzero: SmallVec<[&Polynomial; 4]> = polys.iter().filter(|poly| !poly.is_zero()).collect();
     let mut findings = Findings::default();
-    if !matches!(options.method(), Method::Exact | Method::Toric) && !nonzero.is_empty() {
-        let (square, further) = nonzero.split_at(n.min(nonzero.len()));
+    let (square, further) = nonzero.split_at(n.min(nonzero.len()));
+    // A search sees only the first n equations, and is wasted if a later one is a constant.
+    let is_plain = nonzero.is_empty() || further.iter().any(|poly| poly.numerator().is_constant());
+    if !matches!(options.method(), Method::Exact | Method::Toric) && !is_plain {
         let equations: SmallVec<[&MPoly; 4]> = square.iter().map(|poly| poly.numerator()).collect();
         match options.method() {
             Method::Auto => search_by_filter(&equations, domain, &mut findings, budget)?,
