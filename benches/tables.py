@@ -34,6 +34,9 @@ def process(arguments: list[str], lines: list[str], repeat: int = 1) -> tuple[st
         start = time.perf_counter()
         child = subprocess.Popen([ZEROSET, *arguments, file.name], stdout=output, stderr=output)
         peak = 0
+        # Watching the memory would take time from the threads.
+        if "--threads" in arguments:
+            child.wait()
         while child.poll() is None:
             status = Path(f"/proc/{child.pid}/status").read_text().split()
             peak = int(status[status.index("VmHWM:") + 1]) if "VmHWM:" in status else peak
@@ -43,9 +46,9 @@ def process(arguments: list[str], lines: list[str], repeat: int = 1) -> tuple[st
         return output.read(1 << 25), seconds, peak / 1024
 
 
-def batch(requests: list[Request], threads: int = 1, runs: int = 3) -> tuple[list[Request], float, float]:
+def batch(requests: list[Request], runs: int = 3) -> tuple[list[Request], float, float]:
     """The answers, their median time in microseconds, and the megabytes."""
-    outcomes = [process(["batch", "--threads", str(threads)], [json.dumps(r) for r in requests]) for _ in range(runs)]
+    outcomes = [process(["batch"], [json.dumps(r) for r in requests]) for _ in range(runs)]
     answers = [[json.loads(line) for line in outcome[0].splitlines()] for outcome in outcomes]
     assert all(answer["status"] == "ok" for answer in answers[0]), answers[0][0]
     return (
@@ -184,7 +187,7 @@ def threads() -> None:
         return min(process(arguments, lines, repeat)[1] for _ in range(3))
 
     def inside(arguments: list[str], lines: list[str]) -> float:
-        return min(json.loads(process([*arguments, "--json"], lines)[0])["micros"] / 1e6 for _ in range(3))
+        return min(json.loads(process([*arguments, "--json"], lines)[0])["micros"] / 1e6 for _ in range(9))
 
     quartics = [json.dumps(request) for request in drawn(lambda: generic(2, 4, 53, RNG), 1000)]
     system, curve = Problem("rur", [dense(RNG, 4, 3, 30) for _ in range(4)]), patches(2, 8, RNG)

@@ -349,7 +349,8 @@ impl Budget<'_> {
         let Some(pool) = (items.len() > 1).then(|| self.context.pool()).flatten() else {
             return items.into_iter().map(work).collect();
         };
-        let run = || items.into_par_iter().map(&work).collect();
+        // Items differ widely in cost, so each can be stolen alone.
+        let run = || items.into_par_iter().with_max_len(1).map(&work).collect();
         if self.context.callback.is_none() || pool.current_thread_index().is_some() {
             return pool.install(run);
         }

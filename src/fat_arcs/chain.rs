@@ -56,10 +56,11 @@ impl<const N: usize> Tree<N> {
 /// For each end of a piece, the other pieces that hold it.
 type Holders = [SmallVec<[u32; 4]>; 2];
 
-fn holders<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Result<Vec<Holders>> {
+/// In chunks, as the threads made them: joining those would be work for one thread alone.
+fn holders<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Result<Vec<Vec<Holders>>> {
     let tree = Tree::new(pieces);
     let of_chunk = |first: usize| {
-        let (mut pending, mut near, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut pending, mut near, mut all) = (Vec::new(), Vec::new(), Vec::with_capacity(CHUNK));
         // A few neighbours in the list share one search.
         for (group, start) in pieces[first..pieces.len().min(first + CHUNK)].chunks(4).zip((first..).step_by(4)) {
             let ([lo, hi], margin) = (tree.0.get(1).map_or(tree.0[0][0], |level| level[start / 4]), group[0].width);
@@ -83,7 +84,7 @@ fn holders<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Result<Vec<H
         }
         Ok(all)
     };
-    Ok(budget.map((0..pieces.len()).step_by(CHUNK).collect(), of_chunk)?.into_iter().flatten().collect())
+    budget.map((0..pieces.len()).step_by(CHUNK).collect(), of_chunk)
 }
 
 /// Every piece is a step or a rider of exactly one chain.
@@ -97,7 +98,7 @@ pub(super) fn chain<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Res
             continue;
         }
         let host = |end: &SmallVec<[u32; 4]>| end.iter().find_map(|&other| walker.places[other as usize]);
-        match walker.holders[seed].each_ref().map(host) {
+        match walker.holders[seed / CHUNK][seed % CHUNK].each_ref().map(host) {
             [Some(a), Some(b)] if a.0 == b.0 => chains[a.0].riders.push((seed, [a.1, b.1])),
             _ => chains.push(walker.branch(seed, chains.len())?),
         }
@@ -107,7 +108,7 @@ pub(super) fn chain<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Res
 
 struct Walker<'a, const N: usize> {
     pieces: &'a [Piece<N>],
-    holders: Vec<Holders>,
+    holders: Vec<Vec<Holders>>,
     /// For each piece that is a step, its chain and its place there.
     places: Vec<Option<(usize, usize)>>,
     budget: &'a Budget<'a>,
@@ -135,7 +136,7 @@ impl<const N: usize> Walker<'_, N> {
             let (x, heading) =
                 (piece.end(ahead), piece.circle.direction(piece.range[ahead]) * (2.0 * ahead as f64 - 1.0));
             let mut best = (0.0, None);
-            for &index in &self.holders[current.0][ahead] {
+            for &index in &self.holders[current.0 / CHUNK][current.0 % CHUNK][ahead] {
                 let (index, other) = (index as usize, &self.pieces[index as usize]);
                 let t = other.nearest(&x).0;
                 let end = usize::from(other.circle.direction(t).dot(&heading) > 0.0);

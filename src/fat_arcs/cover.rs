@@ -25,7 +25,7 @@ const SLENDER: f64 = 1.0 / 24.0;
 const PERSISTENCE: f64 = 8.0;
 
 /// The subtrees that threads share. The number is fixed, so that the answer is the same on any number of threads.
-const TASKS: usize = 48;
+const TASKS: usize = 96;
 
 type Cover<const N: usize> = (Vec<Piece<N>>, Vec<Vec<Interval>>);
 
@@ -53,7 +53,9 @@ pub(super) fn cover<const N: usize>(
             open.extend([lower, form]);
         }
     }
-    for (pieces, boxes) in budget.map(open.into(), |form| Worker::new(shared).explore(form))? {
+    let parts = budget.map(open.into(), |form| Worker::new(shared).explore(form))?;
+    top.found.0.reserve_exact(parts.iter().map(|part| part.0.len()).sum());
+    for (pieces, boxes) in parts {
         top.found.0.extend(pieces);
         top.found.1.extend(boxes);
     }

@@ -24,7 +24,7 @@ struct Node<const N: usize> {
 const SAMPLES: usize = 12;
 
 /// Nodes in one task of fitting. Each task ends an arc.
-const STRETCH: usize = 32 * CHUNK;
+const STRETCH: usize = 4 * CHUNK;
 
 /// Every piece is within its width of a point that is within an arc's width less that of the arc.
 pub(super) fn merge<const N: usize>(
