@@ -23,7 +23,7 @@ struct Node<const N: usize> {
 /// Fitting looks at no more than about this many nodes of an arc.
 const SAMPLES: usize = 12;
 
-/// Nodes in one task of fitting. Each task ends an arc.
+/// The fewest nodes in one task of fitting.
 const STRETCH: usize = 4 * CHUNK;
 
 /// Every piece is within its width of a point that is within an arc's width less that of the arc.
@@ -94,9 +94,11 @@ impl<'a, const N: usize> Merger<'a, N> {
 
     /// The arcs for a share of the tolerance, and the pieces that they fail to cover.
     fn attempt(&self, share: f64) -> Result<(Run<N>, Vec<usize>)> {
-        let last = self.nodes.len() - 1;
-        let stretch = |first: usize| self.fit(first, last.min(first + STRETCH), share * self.tolerance);
-        let fitted = self.budget.map((0..last).step_by(STRETCH).collect(), stretch)?.concat();
+        let (last, room) = (self.nodes.len() - 1, share * self.tolerance);
+        // Each task ends an arc, so it gets the nodes of many, judged by the first.
+        let length = if last > STRETCH { STRETCH.max(32 * self.longest(0, last, 2, room).0) } else { STRETCH };
+        let stretch = |first: usize| self.fit(first, last.min(first + length), room);
+        let fitted = self.budget.map((0..last).step_by(length).collect(), stretch)?.concat();
         let arc_of = |step: usize| fitted.partition_point(|(end, _)| *end <= self.anchors[step]);
         let steps = self.chain.steps.iter().enumerate().map(|(place, step)| (step.0, [place; 2]));
         let members: Vec<(usize, [usize; 2])> = steps.chain(self.chain.riders.iter().copied()).collect();
@@ -151,27 +153,32 @@ impl<'a, const N: usize> Merger<'a, N> {
         let (mut arcs, mut guess) = (Vec::new(), 2);
         while from < last {
             self.budget.check()?;
-            let shortest = self.arc(from, from + 2, f64::INFINITY);
-            let mut best =
-                (1, shortest.unwrap_or_else(|| Bow::segment(self.nodes[from].point, self.nodes[from + 2].point)));
-            // Counted in pairs of nodes: search outward from the last arc's length, then by halving.
-            let (mut too_long, mut stride) = ((last - from) / 2 + 1, 1 + guess / 16);
-            while too_long - best.0 > 1 + best.0 / 32 || too_long > (last - from) / 2 && best.0 < too_long - 1 {
-                let pairs = if best.0 < guess && guess < too_long {
-                    guess
-                } else {
-                    (best.0 + too_long).div_ceil(2).min(too_long - 1)
-                };
-                match self.arc(from, from + 2 * pairs, room) {
-                    Some(bow) => (best, guess) = ((pairs, bow), pairs + stride),
-                    None => (too_long, guess) = (pairs, pairs.saturating_sub(stride)),
-                }
-                stride *= 2;
-            }
-            (from, guess) = (from + 2 * best.0, best.0);
-            arcs.push((from, best.1));
+            let (pairs, bow) = self.longest(from, last, guess, room);
+            (from, guess) = (from + 2 * pairs, pairs);
+            arcs.push((from, bow));
         }
         Ok(arcs)
+    }
+
+    /// About the longest arc from a node, and its length in pairs of nodes: sought outward from a guess, then by halving.
+    fn longest(&self, from: usize, last: usize, mut guess: usize, room: f64) -> (usize, Bow<N>) {
+        let shortest = self.arc(from, from + 2, f64::INFINITY);
+        let mut best =
+            (1, shortest.unwrap_or_else(|| Bow::segment(self.nodes[from].point, self.nodes[from + 2].point)));
+        let (mut too_long, mut stride) = ((last - from) / 2 + 1, 1 + guess / 16);
+        while too_long - best.0 > 1 + best.0 / 32 || too_long > (last - from) / 2 && best.0 < too_long - 1 {
+            let pairs = if best.0 < guess && guess < too_long {
+                guess
+            } else {
+                (best.0 + too_long).div_ceil(2).min(too_long - 1)
+            };
+            match self.arc(from, from + 2 * pairs, room) {
+                Some(bow) => (best, guess) = ((pairs, bow), pairs + stride),
+                None => (too_long, guess) = (pairs, pairs.saturating_sub(stride)),
+            }
+            stride *= 2;
+        }
+        best
     }
 
     /// The arc through two nodes and one halfway, if sample nodes with their widths are within `room` of it.
