@@ -16,7 +16,12 @@ pub(crate) fn vectorized<T>(kernel: impl FnOnce() -> T) -> T {
         // SAFETY: `has_avx2` has found every feature that `wide` enables.
         return unsafe { wide(kernel) };
     }
-    kernel()
+    // Apart from its caller, so that the wide path does not set up this one's frame.
+    #[inline(never)]
+    fn portable<T>(kernel: impl FnOnce() -> T) -> T {
+        kernel()
+    }
+    portable(kernel)
 }
 
 /// Whether AVX2, FMA, BMI1 and BMI2 may be used.
