@@ -111,7 +111,7 @@ def patch(degree: int) -> Request:
 
 def implicitization() -> None:
     rows = []
-    for degree in (2, 3, 4):
+    for degree in (1, 2, 3, 4):
         request = patch(degree)
         (answer,), micros, megabytes = batch([request], runs=1 if degree == 4 else 3)
         (u, v), ideal = request["vars"], ",".join(f"i{k}-({text})" for k, text in enumerate(request["coords"]))
@@ -121,7 +121,9 @@ def implicitization() -> None:
             done = subprocess.run(
                 ["timeout", "20", "Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True
             )
-            theirs = f"{time.perf_counter() - start:.2f} s" if done.stdout.strip() == str(answer["degree"]) else theirs
+            if done.returncode != 124:
+                assert done.stdout.strip() == str(answer["degree"]), done
+                theirs = f"{time.perf_counter() - start:.2f} s"
         rows.append(
             [
                 f"bidegree {degree}",
@@ -183,21 +185,20 @@ def growth() -> None:
 
 
 def threads() -> None:
-    def seconds(arguments: list[str], lines: list[str], repeat: int = 1) -> float:
-        return min(process(arguments, lines, repeat)[1] for _ in range(3))
-
     def inside(arguments: list[str], lines: list[str]) -> float:
-        return min(json.loads(process([*arguments, "--json"], lines)[0])["micros"] / 1e6 for _ in range(9))
+        return float(json.loads(process([*arguments, "--json"], lines)[0])["micros"]) / 1e6
 
     quartics = [json.dumps(request) for request in drawn(lambda: generic(2, 4, 53, RNG), 1000)]
     system, curve = Problem("rur", [dense(RNG, 4, 3, 30) for _ in range(4)]), patches(2, 8, RNG)
     plane = [f"{name} in [0, 1]" for name in curve.names()] + curve.texts()[:1]
     jobs: dict[str, Callable[[list[str]], float]] = {
-        "batch of 40,000 quartic pairs (whole process)": lambda flag: seconds(["batch", *flag], quartics, 40),
+        "batch of 40,000 quartic pairs (whole process)": lambda flag: process(["batch", *flag], quartics, 40)[1],
         "RUR of 4 cubics": lambda flag: inside(["rur", *flag], system.texts()),
         "curve of bidegree 8 at 1e-10": lambda flag: inside(["curve", "--tol", "1e-10", *flag], plane),
     }
-    times = {name: [job(["--threads", count]) for count in "12"] for name, job in jobs.items()}
+    # The counts take turns, so that a slow spell of the machine falls on both.
+    rounds = [{name: [job(["--threads", count]) for count in "12"] for name, job in jobs.items()} for _ in range(25)]
+    times = {name: [min(taken[name][k] for taken in rounds) for k in (0, 1)] for name in jobs}
     table(
         "threads | one, s | two, s | ratio",
         [[name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}"] for name, (one, two) in times.items()],
