@@ -35,9 +35,11 @@ header:
 	ZEROSET_UPDATE=1 cargo test --test suite header
 
 bench: all
-	cargo bench
+	cargo bench --bench engines
 	$(CC) -O2 benches/c_abi.c -Iinclude -L$(BUILD) -lzeroset -lm -Wl,-rpath,'$$ORIGIN' -o $(BUILD)/c_abi
 	$(BUILD)/c_abi
+	$(BUILD)/c_abi batch | $(CARGO_TARGET_DIR)/release/zeroset batch - | \
+	    awk -F '"micros":' '{ sum += $$2 } END { printf "The same pairs as a batch: mean micros %.2f.\n", sum / NR }'
 
 clean:
 	rm -rf $(BUILD)

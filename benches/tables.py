@@ -116,8 +116,9 @@ def implicitization() -> None:
         (answer,), micros, megabytes = batch([request], runs=1 if degree == 4 else 3)
         (u, v), ideal = request["vars"], ",".join(f"i{k}-({text})" for k, text in enumerate(request["coords"]))
         script = f"ring r=0,({u},{v},i0,i1,i2),dp; ideal e=eliminate(ideal({ideal}),{u}*{v}); deg(e[1]); quit;"
-        start, theirs = time.perf_counter(), "over 20 s"
-        if not rows or rows[-1][-1] != theirs:
+        start, theirs = time.perf_counter(), ""
+        if not rows or rows[-1][-1] not in ("", "over 20 s"):
+            theirs = "over 20 s"
             done = subprocess.run(
                 ["timeout", "20", "Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True
             )
