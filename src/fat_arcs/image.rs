@@ -50,12 +50,11 @@ impl Chart {
             }
             rows
         };
-        for shift in [6, 12, 20] {
-            let margin = Rational::from(1) >> shift;
-            if let Some([size, stretch, bending]) = bounds(&levels, weight, &margin, is_triangle, budget)? {
+        for shift in [6, 8, 12, 20] {
+            if let Some([size, stretch, bending]) = bounds(&levels, weight, shift, is_triangle, budget)? {
                 return Ok(Self {
                     parts: parts.iter().map(dense).collect(),
-                    margin: margin.to_f64(),
+                    margin: 1.0 / f64::from(1 << shift),
                     size,
                     stretch,
                     bending,
@@ -144,14 +143,21 @@ impl Chart {
     }
 }
 
-/// The Euclidean norm of each level, over the domain and a margin. `None` if the weight is not clear of zero there.
+/// The Euclidean norm of each level, over the domain and a margin of 2^-`shift`. `None` if the weight is not clear of
+/// zero there.
+///
+/// The bounds divide by up to the cube of the least weight on a cell. So cells are halved until the weight is steady,
+/// within a factor of two, and a margin is too wide if cells of its own size do not achieve that.
 fn bounds(
     levels: &[Vec<MPoly>],
     weight: &MPoly,
-    margin: &Rational,
+    shift: usize,
     is_triangle: bool,
     budget: &Budget,
 ) -> Result<Option<[f64; 3]>> {
+    /// Below this depth cells grow too many, and any weight that is not zero will do.
+    const FINEST: usize = 16;
+    let margin = Rational::from(1) >> shift;
     let side = (-margin.clone(), margin.clone() + 1);
     let (mut pending, mut largest) = (vec![([side.clone(), side], 0)], [0.0f64; 3]);
     while let Some((cell, depth)) = pending.pop() {
@@ -160,10 +166,11 @@ fn bounds(
         }
         let (lo, hi) = weight.range(&cell, budget)?;
         let (least, most) = if lo > 0 { (lo, hi) } else { (-hi, -lo) };
-        if least <= 0 && depth == 48 {
+        let steady = least > 0 && most <= least.clone() * 2;
+        if !steady && depth == 2 * shift && depth <= FINEST || least <= 0 && depth == 48 {
             return Ok(None);
         }
-        if least <= 0 || depth < 8 && most > least.clone() * 2 {
+        if !steady && depth < FINEST || least <= 0 {
             let (mut lower, mut upper, var) = (cell.clone(), cell, depth % 2);
             upper[var].0 = (lower[var].0.clone() + &lower[var].1) / 2;
             lower[var].1 = upper[var].0.clone();

@@ -218,6 +218,22 @@ fn inversion_finds_the_parameters_of_rational_and_algebraic_points() {
 }
 
 #[test]
+fn a_weight_that_vanishes_just_outside_a_patch_leaves_its_section_cheap() {
+    let mut ctx = Context::new();
+    ctx.limits_mut().memory = 1 << 24;
+    let corners = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0]];
+    for heavy in [4.0, 8.757, 16.5, 33.0, 64.99] {
+        let triangle = (PatchShape::Triangle(1), &[heavy, 1.0, 1.0][..]);
+        for (shape, weights) in [triangle, (PatchShape::Tensor(1, 1), &[heavy, heavy, 1.0, 1.0])] {
+            let flat = BezierPatch::from_f64(shape, &corners[..weights.len()]).unwrap();
+            let patch = flat.with_weights_f64(weights, &ctx).unwrap();
+            let section = patch.intersect_surface(&poly(3, "x - y"), &CurveOptions::new(1e-4), &ctx).unwrap();
+            assert!([0.0, 0.1, 0.37, 0.5].iter().all(|&t| holds(section.space(), &[t, t, 0.0])), "{heavy} {shape:?}");
+        }
+    }
+}
+
+#[test]
 fn sections_of_patches_hold_exact_points_in_space() {
     let (mut dice, ctx, mut tested) = (Dice::new(3), Context::new(), 0);
     let ring = bowl().intersect_surface(&poly(3, "z - 1/4"), &CurveOptions::new(1e-6), &ctx).unwrap();
