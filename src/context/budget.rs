@@ -59,8 +59,14 @@ impl Budget<'_> {
         &self.context.limits
     }
 
+    /// One of many problems keeps to the worker that took it. If that worker waited for a task that it had shared, it
+    /// could take up another problem meanwhile, on this one's clock.
     pub(crate) fn threads(&self) -> usize {
-        self.context.threads()
+        if self.whole.is_some() && self.is_on_worker() { 1 } else { self.context.threads() }
+    }
+
+    fn is_on_worker(&self) -> bool {
+        self.context.pool.get().and_then(Option::as_ref).is_some_and(|pool| pool.is_current())
     }
 
     /// Fails once the call is cancelled or out of time. It costs one load, or a clock reading if there is a time limit.
@@ -101,8 +107,7 @@ impl Budget<'_> {
     }
 
     fn due_report(&self, now: Instant) -> Option<Progress> {
-        let pool = self.context.pool.get().and_then(Option::as_ref);
-        if pool.is_some_and(|pool| pool.is_current()) {
+        if self.is_on_worker() {
             return None;
         }
         let mut report = lock(&self.report);

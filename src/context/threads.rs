@@ -60,7 +60,7 @@ impl Budget<'_> {
     /// Applies `work` to each item, on the context's threads, and keeps the order.
     pub(crate) fn map<T: Send, U: Send>(&self, items: Vec<T>, work: impl Fn(T) -> Result<U> + Sync) -> Result<Vec<U>> {
         let checked = |item| self.check().and_then(|()| work(item));
-        if self.context.extra_threads == 0 {
+        if self.threads() == 1 {
             return items.into_iter().map(checked).collect();
         }
         // Collecting every result first makes the reported error the same on any number of threads.
@@ -124,6 +124,21 @@ mod tests {
             }
         });
         assert_eq!(endless.unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+
+    #[test]
+    fn one_of_many_problems_stays_on_its_worker() {
+        let mut ctx = Context::new();
+        ctx.set_threads(4);
+        let stayed = ctx.map_calls(&[0, 1], |_, budget| {
+            let own = std::thread::current().id();
+            budget.map(vec![(); 8], |()| {
+                // Idle workers get the time to steal a task, if they may.
+                std::thread::sleep(std::time::Duration::from_millis(2));
+                Ok(std::thread::current().id() == own)
+            })
+        });
+        assert!(stayed.into_iter().all(|tasks| tasks.unwrap() == [true; 8]));
     }
 
     #[test]

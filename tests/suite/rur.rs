@@ -153,6 +153,22 @@ fn the_roots_of_unity_are_all_found() {
 }
 
 #[test]
+fn the_memory_limit_falls_in_one_place_on_any_threads() {
+    let system = polys(3, &["x^2 + y - 3^100", "y^2 + z - 5", "z^2 + x + y - 7"]);
+    let fits = |threads: usize| {
+        let mut ctx = Context::new();
+        ctx.set_threads(threads);
+        [8, 12, 16, 24, 32, 64].map(|kilobytes| {
+            ctx.limits_mut().memory = kilobytes << 10;
+            rur(&system, 3, RurMethod::Groebner, &ctx).is_ok()
+        })
+    };
+    let alone = fits(1);
+    assert!(alone.contains(&false) && alone.contains(&true));
+    assert_eq!([fits(3), fits(32)], [alone; 2]);
+}
+
+#[test]
 fn a_system_too_large_for_a_route_has_its_size_named() {
     let system = polys(4, &["x^60 + y - 1", "y^60 + z - 2", "z^60 + w - 3", "w^60 + x - 4"]);
     for method in [RurMethod::Groebner, RurMethod::Toric] {

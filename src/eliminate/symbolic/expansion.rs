@@ -171,9 +171,13 @@ impl Run<'_> {
         loop {
             budget.progress("interpolating modulo primes", used, enough)?;
             let batch = budget.threads().min(enough.saturating_sub(used).max(1));
-            budget.reserve(plan.len() as f64 * (8 * (used + batch) + 32) as f64, "the coefficients of the result")?;
+            let reserve = |primes: usize| {
+                budget.reserve(plan.len() as f64 * (8 * primes + 32) as f64, "the coefficients of the result")
+            };
+            reserve(used + 1)?;
             let work = |field: Field| Ok((field, self.image(plan, &field, &mut Rng::new(seed ^ field.prime()))?));
             for (field, image) in budget.map(primes.by_ref().take(batch).collect(), work)? {
+                reserve(used + 1)?;
                 match image {
                     Some(image) => drop(crt.push(&field, &image)),
                     None if plan.is_dense() => continue,

@@ -172,10 +172,11 @@ impl Plan {
         };
         let mut parts: Vec<(Lifting, Option<Parametrization>)> =
             self.shape.iter().map(|_| (Lifting::new(), None)).collect();
-        let (mut images, mut failures) = (vec![Some(first)], 0);
+        // Threads may compute more images than are wanted. Those wait, so that no step depends on the thread count.
+        let (mut images, mut wanted, mut failures) = (vec![Some(first)], 1, 0);
         loop {
-            failures += images.iter().filter(|image| image.is_none()).count();
-            for (field, image) in images.into_iter().flatten() {
+            failures += images[..wanted].iter().filter(|image| image.is_none()).count();
+            for (field, image) in images.drain(..wanted).flatten() {
                 parts.iter_mut().zip(image).for_each(|((lifting, _), values)| lifting.push(field, values));
             }
             for ((lifting, proved), &(_, count)) in parts.iter_mut().zip(&self.shape).filter(|part| part.0.1.is_none())
@@ -197,8 +198,9 @@ impl Plan {
                 return Ok(None);
             }
             budget.progress("lifting the representation", used, 0)?;
-            let fields = (0..(1 + used / 12).next_multiple_of(budget.threads())).map(|_| primes.next_field());
-            images = budget.map(fields.collect::<Result<_>>()?, replay)?;
+            wanted = 1 + used / 12;
+            let missing = wanted.saturating_sub(images.len()).next_multiple_of(budget.threads());
+            images.extend(budget.map((0..missing).map(|_| primes.next_field()).collect::<Result<_>>()?, replay)?);
         }
     }
 }

@@ -29,10 +29,12 @@ pub(super) fn lift(
     let mut candidate: Option<Vec<Fractions>> = None;
     loop {
         budget.progress("lifting the toric representation", used, 0)?;
-        budget
-            .reserve(16.0 * length as f64 * used as f64, format_args!("a representation of {used} words a number"))?;
         let fields = primes.by_ref().take(budget.threads()).collect();
         for (field, image) in budget.map(fields, |field| Ok((field, image(&field)?)))? {
+            budget.reserve(
+                16.0 * length as f64 * used as f64,
+                format_args!("a representation of {used} words a number"),
+            )?;
             let Some(image) = image.filter(|image| image.shape == *shape) else { return Ok(None) };
             if let Some(parts) = candidate.take().filter(|parts| predicts(&field, parts, &image.coefficients)) {
                 let parts = parts.into_iter().zip(&shape.parts);
