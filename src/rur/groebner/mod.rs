@@ -9,7 +9,7 @@ mod quotient;
 use rug::Integer;
 
 use self::image::{Sequences, Shape};
-use self::quotient::{Element, Quotient, Vector, trace_functional, vectors};
+use self::quotient::{Element, Quotient, Vector, matrices, trace_functional, vectors};
 use super::{Completeness, FiniteSet, Parametrization, verify};
 use crate::arith::{LaneField, LanePrimes, Lifting, Octet, Rng};
 use crate::context::Budget;
@@ -128,15 +128,13 @@ impl Plan {
     /// `None` if the form does not tell `count` solutions apart modulo each of the primes.
     fn image(&self, field: &LaneField, polys: &[Vec<Octet>], budget: &Budget) -> Result<Option<(Shape, Image)>> {
         let functional = match &self.table {
-            Some(table) => {
-                trace_functional(field, &table.iter().map(|x| vectors(x, polys)).collect::<Vec<_>>(), budget)?
-            }
+            Some(table) => trace_functional(field, &matrices(table, polys, budget)?, budget)?,
             None => {
                 let mut rng = Rng::new(field.prime(0).into());
                 self.matrix.iter().map(|_| field.random(&mut rng)).collect()
             }
         };
-        let (matrix, coordinates) = (vectors(&self.matrix, polys), vectors(&self.coordinates, polys));
+        let (matrix, coordinates) = (vectors(&self.matrix, polys, budget)?, vectors(&self.coordinates, polys, budget)?);
         let sequences = Sequences::new(field, &matrix, &coordinates, functional, self.count, budget)?;
         let is_learning = self.shape.is_empty();
         let Some(recurrence) = sequences.recurrence(field) else { return Ok(None) };
@@ -214,20 +212,24 @@ fn count_distinct(
     budget: &Budget,
 ) -> Result<Option<usize>> {
     let dimension = quotient.dimension();
-    let table: Vec<Vec<Vector>> = table.iter().map(|x| vectors(x, quotient.groebner.coefficients())).collect();
+    let table = matrices(table, quotient.groebner.coefficients(), budget)?;
     let trace = trace_functional(field, &table, budget)?;
     // In one lane a form merges two given solutions with a chance of 2^-27. An undercount that goes unnoticed needs
     // the same number of merges in every lane of every round.
     let bits = 8.0 * (28.0 - 2.0 * (dimension as f64).log2()).max(0.25);
     let mut count = None;
     for _ in 0..(72.0 / bits).ceil() as usize {
-        let mut rows = vec![vec![Octet::ZERO; dimension]; dimension];
-        for products in &table {
+        let weights: Vec<Octet> = table.iter().map(|_| field.random(rng)).collect();
+        let mut matrix = Vec::with_capacity(dimension);
+        for index in 0..dimension {
             budget.check()?;
-            let weight = field.random(rng);
-            rows.iter_mut().zip(products).for_each(|(row, product)| product.subtract_from(field, weight, row));
+            let mut row = vec![Octet::ZERO; dimension];
+            table
+                .iter()
+                .zip(&weights)
+                .for_each(|(products, &weight)| products[index].subtract_from(field, weight, &mut row));
+            matrix.push(Vector::new(row));
         }
-        let matrix: Vec<Vector> = rows.into_iter().map(Vector::new).collect();
         let sequences = Sequences::new(field, &matrix, &[], trace.clone(), dimension, budget)?;
         count = count.max(sequences.recurrence(field).map(|recurrence| recurrence.order()));
     }

@@ -85,8 +85,12 @@ impl Vector {
     }
 }
 
-pub(super) fn vectors(elements: &[Element], polys: &[Vec<Octet>]) -> Vec<Vector> {
-    elements.iter().map(|element| element.vector(polys)).collect()
+pub(super) fn vectors(elements: &[Element], polys: &[Vec<Octet>], budget: &Budget) -> Result<Vec<Vector>> {
+    elements.iter().map(|element| budget.check().map(|()| element.vector(polys))).collect()
+}
+
+pub(super) fn matrices(table: &[Vec<Element>], polys: &[Vec<Octet>], budget: &Budget) -> Result<Vec<Vec<Vector>>> {
+    table.iter().map(|products| vectors(products, polys, budget)).collect()
 }
 
 /// The finite-dimensional quotient by a Groebner basis. Its basis is the staircase, with 1 first.
@@ -129,7 +133,7 @@ impl Quotient {
             Ok(index) => self.element(remainders[index]),
             Err(_) => Element::Basis(self.places[m] as usize),
         };
-        Ok(products.iter().map(element).collect())
+        products.iter().map(|m| budget.check().map(|()| element(m))).collect()
     }
 
     /// Each basis monomial times a variable.
@@ -141,7 +145,8 @@ impl Quotient {
     pub(super) fn times_form(&mut self, form: &[Integer], budget: &Budget) -> Result<Vec<Element>> {
         let form = self.groebner.input(&MPoly::linear(form, Integer::new()).renamed(self.vars, |var| var));
         let multiples: Vec<_> = self.stairs.iter().map(|&m| (form, m)).collect();
-        Ok(self.groebner.normal_forms(&multiples, budget)?.into_iter().map(|rest| self.element(rest)).collect())
+        let remainders = self.groebner.normal_forms(&multiples, budget)?;
+        remainders.into_iter().map(|rest| budget.check().map(|()| self.element(rest))).collect()
     }
 
     /// Multiplication by every variable.
@@ -168,15 +173,18 @@ pub(super) fn trace_functional(field: &LaneField, table: &[Vec<Vector>], budget:
             }
         }
     }
-    let mut sums = vec![vec![Octet::ZERO; dimension]; dimension];
+    // A sum gets its memory when it is first used, so that only a front through the staircase is ever held.
+    let mut sums = vec![Vec::new(); dimension];
     loop {
         budget.check()?;
         let (mut own, index) = (sums.pop().expect("the monomial 1 comes last"), sums.len());
+        own.resize(dimension, Octet::ZERO);
         own[index] = field.add(own[index], field.one());
         if index == 0 {
             return Ok(own);
         }
         let (parent, var) = parents[index];
+        sums[parent].resize(dimension, Octet::ZERO);
         for (sum, product) in sums[parent].iter_mut().zip(&table[var]) {
             *sum = field.add(*sum, product.apply(field, &own));
         }
