@@ -3,7 +3,14 @@
 //! Where the lanes would need different degrees, some prime is unlucky, and the result is `None`.
 
 use super::UPoly;
+use crate::Result;
 use crate::arith::{LaneField, Octet};
+use crate::context::Budget;
+
+/// Polls at one in many of a quadratic loop's steps, so that short polynomials do not pay for reading the clock.
+fn poll(step: usize, budget: &Budget) -> Result<()> {
+    if step % 64 == 63 { budget.check() } else { Ok(()) }
+}
 
 pub(crate) fn trim(a: &mut Vec<Octet>) {
     a.truncate(a.iter().rposition(|c| !c.is_zero()).map_or(0, |degree| degree + 1));
@@ -25,29 +32,41 @@ pub(crate) fn monic(field: &LaneField, mut a: Vec<Octet>) -> Option<Vec<Octet>> 
     Some(a)
 }
 
-pub(crate) fn mul(field: &LaneField, a: &[Octet], b: &[Octet]) -> Vec<Octet> {
+fn mul(field: &LaneField, a: &[Octet], b: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
     let reversed: Vec<Octet> = b.iter().rev().copied().collect();
     let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
     let at = |k: usize| field.dot(&a[(k + 1).saturating_sub(b.len())..], &reversed[b.len().saturating_sub(k + 1)..]);
-    (0..length).map(at).collect()
+    let mut product = Vec::with_capacity(length);
+    for k in 0..length {
+        poll(k, budget)?;
+        product.push(at(k));
+    }
+    Ok(product)
 }
 
 /// The remainder by a monic polynomial.
-pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet]) -> Vec<Octet> {
+pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
     let degree = modulus.len() - 1;
     let reversed: Vec<Octet> = modulus[..degree].iter().rev().copied().collect();
     // The quotient replaces the high coefficients as it is found.
     for k in (0..a.len()).rev().filter(|_| degree > 0) {
+        poll(k, budget)?;
         let from = (k + 1).max(degree).min(a.len());
         a[k] = field.sub(a[k], field.dot(&a[from..], &reversed[from - k - 1..]));
     }
     a.truncate(degree);
     trim(&mut a);
-    a
+    Ok(a)
 }
 
-pub(crate) fn mul_mod(field: &LaneField, a: &[Octet], b: &[Octet], modulus: &[Octet]) -> Vec<Octet> {
-    rem(field, mul(field, a, b), modulus)
+pub(crate) fn mul_mod(
+    field: &LaneField,
+    a: &[Octet],
+    b: &[Octet],
+    modulus: &[Octet],
+    budget: &Budget,
+) -> Result<Vec<Octet>> {
+    rem(field, mul(field, a, b, budget)?, modulus, budget)
 }
 
 /// The state of Euclid's algorithm: two remainders, and the multiple of the second input in each.
@@ -60,14 +79,24 @@ pub(crate) struct Euclid {
 
 impl Euclid {
     /// Divides until the second remainder has at most `length` coefficients.
-    pub(crate) fn run(field: &LaneField, a: Vec<Octet>, mut b: Vec<Octet>, length: usize) -> Option<Self> {
+    pub(crate) fn run(
+        field: &LaneField,
+        a: Vec<Octet>,
+        mut b: Vec<Octet>,
+        length: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
         trim(&mut b);
         let mut state = Self { remainders: [a, b], cofactors: [Vec::new(), vec![field.one()]], odd: false };
+        let mut steps = 0;
         while state.remainders[1].len() > length {
             let ([a, b], [s, t]) = (&mut state.remainders, &mut state.cofactors);
-            let inverse = field.inv(b[b.len() - 1])?;
+            let Some(inverse) = field.inv(b[b.len() - 1]) else { return Ok(None) };
             while a.len() >= b.len() {
-                let (shift, quotient) = (a.len() - b.len(), field.mul(a.pop()?, inverse));
+                steps += 1;
+                poll(steps, budget)?;
+                let (shift, quotient) = (a.len() - b.len(), field.mul(a[a.len() - 1], inverse));
+                a.pop();
                 field.subtract_multiple(&mut a[shift..], quotient, b);
                 s.resize(s.len().max(shift + t.len()), Octet::ZERO);
                 field.subtract_multiple(&mut s[shift..], quotient, t);
@@ -77,20 +106,26 @@ impl Euclid {
             state.cofactors.swap(0, 1);
             state.odd ^= true;
         }
-        Some(state)
+        Ok(Some(state))
     }
 }
 
 /// The monic gcd of a non-zero `a` and a `b` of lower degree.
-pub(crate) fn gcd(field: &LaneField, a: &[Octet], b: Vec<Octet>) -> Option<Vec<Octet>> {
-    let [gcd, _] = Euclid::run(field, a.to_vec(), b, 0)?.remainders;
-    monic(field, gcd)
+pub(crate) fn gcd(field: &LaneField, a: &[Octet], b: Vec<Octet>, budget: &Budget) -> Result<Option<Vec<Octet>>> {
+    let end = Euclid::run(field, a.to_vec(), b, 0, budget)?;
+    Ok(end.and_then(|Euclid { remainders: [gcd, _], .. }| monic(field, gcd)))
 }
 
 /// The inverse of `a` modulo a monic polynomial that is not constant.
-pub(crate) fn inverse_mod(field: &LaneField, a: Vec<Octet>, modulus: &[Octet]) -> Option<Vec<Octet>> {
-    let Euclid { remainders: [_, last], cofactors: [_, mut inverse], .. } =
-        Euclid::run(field, modulus.to_vec(), rem(field, a, modulus), 1)?;
-    field.scale(&mut inverse, field.inv(*last.first()?)?);
-    Some(inverse)
+pub(crate) fn inverse_mod(
+    field: &LaneField,
+    a: Vec<Octet>,
+    modulus: &[Octet],
+    budget: &Budget,
+) -> Result<Option<Vec<Octet>>> {
+    let end = Euclid::run(field, modulus.to_vec(), rem(field, a, modulus, budget)?, 1, budget)?;
+    Ok(end.and_then(|Euclid { remainders: [_, last], cofactors: [_, mut inverse], .. }| {
+        field.scale(&mut inverse, field.inv(*last.first()?)?);
+        Some(inverse)
+    }))
 }

@@ -49,14 +49,15 @@ pub(super) fn numerators_over(
         let field = &primes.next_field()?;
         let modulus = lane_poly::monic(field, lane_poly::reduce(field, h)).filter(|image| image.len() > count);
         let Some(modulus) = modulus else { continue };
-        let Some(inverse) = lane_poly::inverse_mod(field, lane_poly::reduce(field, denominator), &modulus) else {
+        let Some(inverse) = lane_poly::inverse_mod(field, lane_poly::reduce(field, denominator), &modulus, budget)?
+        else {
             continue;
         };
-        let weight = lane_poly::mul_mod(field, &inverse, &lane_poly::reduce(field, target), &modulus);
+        let weight = lane_poly::mul_mod(field, &inverse, &lane_poly::reduce(field, target), &modulus, budget)?;
         let mut values = Vec::new();
         for (done, numerator) in numerators.iter().enumerate() {
             budget.check()?;
-            values.extend(lane_poly::mul_mod(field, &lane_poly::reduce(field, numerator), &weight, &modulus));
+            values.extend(lane_poly::mul_mod(field, &lane_poly::reduce(field, numerator), &weight, &modulus, budget)?);
             values.resize((done + 1) * count, Octet::ZERO);
         }
         lifting.push(*field, values);

@@ -54,15 +54,17 @@ impl Sequences {
     }
 
     /// Euclid's algorithm gives h as a convergent of the series, and the convergent before it gives the inverse.
-    pub(super) fn recurrence(&self, field: &LaneField) -> Option<Recurrence> {
+    pub(super) fn recurrence(&self, field: &LaneField, budget: &Budget) -> Result<Option<Recurrence>> {
         let length = self.powers.len();
         let mut power = vec![Octet::ZERO; length + 1];
         power[length] = field.one();
         let series = self.powers.iter().rev().copied().collect();
-        let Euclid { cofactors: [mut inverse, h], odd, .. } = Euclid::run(field, power, series, length / 2)?;
-        let lead = *h.last()?;
-        field.scale(&mut inverse, if odd { field.neg(lead) } else { lead });
-        Some(Recurrence { h: lane_poly::monic(field, h)?, inverse })
+        let end = Euclid::run(field, power, series, length / 2, budget)?;
+        Ok(end.and_then(|Euclid { cofactors: [mut inverse, h], odd, .. }| {
+            let lead = *h.last()?;
+            field.scale(&mut inverse, if odd { field.neg(lead) } else { lead });
+            Some(Recurrence { h: lane_poly::monic(field, h)?, inverse })
+        }))
     }
 }
 
@@ -71,8 +73,9 @@ impl Recurrence {
         self.h.len() - 1
     }
 
-    pub(super) fn is_square_free(&self, field: &LaneField) -> bool {
-        lane_poly::gcd(field, &self.h, lane_poly::derivative(field, &self.h)).is_some_and(|gcd| gcd.len() == 1)
+    pub(super) fn is_square_free(&self, field: &LaneField, budget: &Budget) -> Result<bool> {
+        let gcd = lane_poly::gcd(field, &self.h, lane_poly::derivative(field, &self.h), budget)?;
+        Ok(gcd.is_some_and(|gcd| gcd.len() == 1))
     }
 
     fn numerator(&self, field: &LaneField, sequence: &[Octet]) -> Vec<Octet> {
@@ -96,7 +99,7 @@ impl Recurrence {
             budget.check()?;
             let mut difference = weights.clone();
             field.subtract_multiple(&mut difference, field.small(multiplicity), &slope);
-            let Some(factor) = lane_poly::gcd(field, &self.h, difference) else { break };
+            let Some(factor) = lane_poly::gcd(field, &self.h, difference, budget)? else { break };
             if factor.len() > 1 {
                 missing -= factor.len() - 1;
                 factors.push((multiplicity, factor));
@@ -118,11 +121,11 @@ impl Recurrence {
         budget: &Budget,
     ) -> Result<Vec<Octet>> {
         let count = factor.len() - 1;
-        let weight = lane_poly::mul_mod(field, &self.inverse, &lane_poly::derivative(field, factor), factor);
+        let weight = lane_poly::mul_mod(field, &self.inverse, &lane_poly::derivative(field, factor), factor, budget)?;
         let mut values: Vec<Octet> = factor[..count].iter().rev().copied().collect();
         for sequence in &sequences.coordinates {
             budget.check()?;
-            let mut numerator = lane_poly::mul_mod(field, &self.numerator(field, sequence), &weight, factor);
+            let mut numerator = lane_poly::mul_mod(field, &self.numerator(field, sequence), &weight, factor, budget)?;
             numerator.resize(count, Octet::ZERO);
             values.extend(numerator.iter().rev());
         }

@@ -137,8 +137,8 @@ impl Plan {
         let (matrix, coordinates) = (vectors(&self.matrix, polys, budget)?, vectors(&self.coordinates, polys, budget)?);
         let sequences = Sequences::new(field, &matrix, &coordinates, functional, self.count, budget)?;
         let is_learning = self.shape.is_empty();
-        let Some(recurrence) = sequences.recurrence(field) else { return Ok(None) };
-        if recurrence.order() != self.count || is_learning && !recurrence.is_square_free(field) {
+        let Some(recurrence) = sequences.recurrence(field, budget)? else { return Ok(None) };
+        if recurrence.order() != self.count || is_learning && !recurrence.is_square_free(field, budget)? {
             return Ok(None);
         }
         let factors = match (&self.table, is_learning) {
@@ -231,7 +231,7 @@ fn count_distinct(
             matrix.push(Vector::new(row));
         }
         let sequences = Sequences::new(field, &matrix, &[], trace.clone(), dimension, budget)?;
-        count = count.max(sequences.recurrence(field).map(|recurrence| recurrence.order()));
+        count = count.max(sequences.recurrence(field, budget)?.map(|recurrence| recurrence.order()));
     }
     Ok(count)
 }

@@ -102,8 +102,8 @@ pub(super) fn vanishes_modulo_primes(
             break (field, h);
         }
     };
-    let image = |p: &UPoly| lane_poly::rem(&field, lane_poly::reduce(&field, p), &h);
-    let (at, weight): (Vec<_>, _) = (points.numerators.iter().map(image).collect(), image(&points.denominator));
+    let image = |p: &UPoly| lane_poly::rem(&field, lane_poly::reduce(&field, p), &h, budget);
+    let (at, weight) = (points.numerators.iter().map(image).collect::<Result<Vec<_>>>()?, image(&points.denominator)?);
     for poly in polys {
         let scale = |c: &Integer, power: &Vec<Octet>| {
             let mut term = power.clone();
@@ -115,8 +115,9 @@ pub(super) fn vanishes_modulo_primes(
             field.subtract_multiple(&mut long, field.neg(field.one()), &short);
             long
         };
-        let times = |a: &Vec<Octet>, b: &Vec<Octet>| budget.check().map(|()| lane_poly::mul_mod(&field, a, b, &h));
-        let value = poly.horner(&at, &weight, image(&UPoly::constant(1)), scale, plus, times)?;
+        let times =
+            |a: &Vec<Octet>, b: &Vec<Octet>| budget.check().and_then(|()| lane_poly::mul_mod(&field, a, b, &h, budget));
+        let value = poly.horner(&at, &weight, image(&UPoly::constant(1))?, scale, plus, times)?;
         if !value.iter().all(|c| c.is_zero()) {
             return Ok(false);
         }

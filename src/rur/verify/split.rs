@@ -135,17 +135,19 @@ fn values(
         };
         let mut images: BTreeMap<_, _> =
             given().map(|(monomial, p)| (monomial, lane_poly::reduce(&field, p))).collect();
-        let Some(inverse) = lane_poly::inverse_mod(&field, images[&variable(vars)].clone(), &modulus) else {
+        let Some(inverse) = lane_poly::inverse_mod(&field, images[&variable(vars)].clone(), &modulus, budget)? else {
             return Ok(None);
         };
         let mut plain = vec![None; vars];
         for (monomial, &var) in steps {
             budget.check()?;
-            let factor = plain[var]
-                .get_or_insert_with(|| lane_poly::mul_mod(&field, &images[&variable(var)], &inverse, &modulus));
+            let factor = match &mut plain[var] {
+                Some(factor) => factor,
+                empty => empty.insert(lane_poly::mul_mod(&field, &images[&variable(var)], &inverse, &modulus, budget)?),
+            };
             images.insert(
                 monomial.clone(),
-                lane_poly::mul_mod(&field, &images[&without(monomial, var)], factor, &modulus),
+                lane_poly::mul_mod(&field, &images[&without(monomial, var)], factor, &modulus, budget)?,
             );
         }
         Ok(Some((field, images)))
