@@ -18,9 +18,12 @@ demo: all
 	$(CC) -std=c99 c_examples/demo.c -Iinclude -L$(BUILD) -lzeroset -Wl,-rpath,'$$ORIGIN' -o $(BUILD)/demo
 	$(BUILD)/demo
 
+# The unit tests are a second build of the library, and are too small to repay optimising it.
 test:
 	@sh scripts/setup test
-	cargo test --locked
+	cargo test --locked --lib --config profile.dev.package.zeroset.opt-level=0
+	cargo test --locked --test suite
+	cargo test --locked --doc
 	$(CONFIGURE) -DZEROSET_TESTS=ON
 	$(COMPILE)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
