@@ -109,22 +109,29 @@ def patch(degree: int) -> Request:
     return {"op": "implicitize", "vars": coordinates.names(), "coords": coordinates.texts()}
 
 
+def by_singular(request: Request, degree: int) -> float | None:
+    """The seconds that its elimination takes to an equation of that degree, or None if over 20."""
+    (u, v), ideal = request["vars"], ",".join(f"i{k}-({text})" for k, text in enumerate(request["coords"]))
+    script = f"ring r=0,({u},{v},i0,i1,i2),dp; ideal e=eliminate(ideal({ideal}),{u}*{v}); deg(e[1]); quit;"
+    start = time.perf_counter()
+    try:
+        done = subprocess.run(["Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True, timeout=20)
+    except subprocess.TimeoutExpired:
+        return None
+    assert done.stdout.strip() == str(degree), done
+    return time.perf_counter() - start
+
+
 def implicitization() -> None:
-    rows = []
+    rows, in_reach = [], True
     for degree in (1, 2, 3, 4):
         request = patch(degree)
         (answer,), micros, megabytes = batch([request], runs=1 if degree == 4 else 3)
-        (u, v), ideal = request["vars"], ",".join(f"i{k}-({text})" for k, text in enumerate(request["coords"]))
-        script = f"ring r=0,({u},{v},i0,i1,i2),dp; ideal e=eliminate(ideal({ideal}),{u}*{v}); deg(e[1]); quit;"
-        start, theirs = time.perf_counter(), ""
-        if not rows or rows[-1][-1] not in ("", "over 20 s"):
-            theirs = "over 20 s"
-            done = subprocess.run(
-                ["timeout", "20", "Singular", "-q", "--cpus=1"], input=script, text=True, capture_output=True
-            )
-            if done.returncode != 124:
-                assert done.stdout.strip() == str(answer["degree"]), done
-                theirs = f"{time.perf_counter() - start:.2f} s"
+        theirs = ""
+        if in_reach:
+            seconds = by_singular(request, answer["degree"])
+            in_reach = seconds is not None
+            theirs = f"{seconds:.2f} s" if in_reach else "over 20 s"
         rows.append(
             [
                 f"bidegree {degree}",

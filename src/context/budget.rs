@@ -75,6 +75,12 @@ impl Budget<'_> {
         if self.watched || self.context.cancel.is_cancelled() { self.poll() } else { Ok(()) }
     }
 
+    /// Checks at each multiple of `period`, for a loop whose steps are too short to pay for reading the clock.
+    #[inline]
+    pub(crate) fn check_every(&self, period: usize, step: usize) -> Result<()> {
+        if step.is_multiple_of(period) { self.check() } else { Ok(()) }
+    }
+
     /// Like [`check`](Self::check), and records what to tell the callback; `total` is 0 if unknown.
     #[inline]
     pub(crate) fn progress(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {

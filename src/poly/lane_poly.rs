@@ -7,11 +7,6 @@ use crate::Result;
 use crate::arith::{LaneField, Octet};
 use crate::context::Budget;
 
-/// Polls at one in many of a quadratic loop's steps, so that short polynomials do not pay for reading the clock.
-fn poll(step: usize, budget: &Budget) -> Result<()> {
-    if step % 64 == 63 { budget.check() } else { Ok(()) }
-}
-
 pub(crate) fn trim(a: &mut Vec<Octet>) {
     a.truncate(a.iter().rposition(|c| !c.is_zero()).map_or(0, |degree| degree + 1));
 }
@@ -38,7 +33,7 @@ fn mul(field: &LaneField, a: &[Octet], b: &[Octet], budget: &Budget) -> Result<V
     let at = |k: usize| field.dot(&a[(k + 1).saturating_sub(b.len())..], &reversed[b.len().saturating_sub(k + 1)..]);
     let mut product = Vec::with_capacity(length);
     for k in 0..length {
-        poll(k, budget)?;
+        budget.check_every(64, k + 1)?;
         product.push(at(k));
     }
     Ok(product)
@@ -50,7 +45,7 @@ pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet], budge
     let reversed: Vec<Octet> = modulus[..degree].iter().rev().copied().collect();
     // The quotient replaces the high coefficients as it is found.
     for k in (0..a.len()).rev().filter(|_| degree > 0) {
-        poll(k, budget)?;
+        budget.check_every(64, k + 1)?;
         let from = (k + 1).max(degree).min(a.len());
         a[k] = field.sub(a[k], field.dot(&a[from..], &reversed[from - k - 1..]));
     }
@@ -94,7 +89,7 @@ impl Euclid {
             let Some(inverse) = field.inv(b[b.len() - 1]) else { return Ok(None) };
             while a.len() >= b.len() {
                 steps += 1;
-                poll(steps, budget)?;
+                budget.check_every(64, steps)?;
                 let (shift, quotient) = (a.len() - b.len(), field.mul(a[a.len() - 1], inverse));
                 a.pop();
                 field.subtract_multiple(&mut a[shift..], quotient, b);

@@ -168,13 +168,13 @@ impl Run<'_> {
         let mut primes = if plan.is_dense() { Primes::fixed() } else { Primes::random(rng) };
         // Each prime has its own generator, so that batches of any size give the same answer.
         let seed = rng.word();
+        let reserve = |primes: usize| {
+            budget.reserve(plan.len() as f64 * (8 * primes + 32) as f64, "the coefficients of the result")
+        };
+        reserve(1)?;
         loop {
             budget.progress("interpolating modulo primes", used, enough)?;
             let batch = budget.threads().min(enough.saturating_sub(used).max(1));
-            let reserve = |primes: usize| {
-                budget.reserve(plan.len() as f64 * (8 * primes + 32) as f64, "the coefficients of the result")
-            };
-            reserve(used + 1)?;
             let work = |field: Field| Ok((field, self.image(plan, &field, &mut Rng::new(seed ^ field.prime()))?));
             for (field, image) in budget.map(primes.by_ref().take(batch).collect(), work)? {
                 reserve(used + 1)?;

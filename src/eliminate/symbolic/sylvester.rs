@@ -48,9 +48,7 @@ fn euclid<'a>(field: &Field, mut a: &'a mut [Residue], mut b: &'a mut [Residue],
             return Ok(field.mul(field.mul(above, field.pow(lead, m as u64)), field.inv(below)));
         }
         for top in (n..=m).rev() {
-            if top % 16 == 15 {
-                budget.check()?;
-            }
+            budget.check_every(16, top + 1)?;
             let factor = field.neg(a[top]);
             modular::scale(field, &mut a[..top - n], lead);
             a[top - n..top].iter_mut().zip(&*b).for_each(|(x, &y)| *x = field.mul_add_mul(*x, lead, y, factor));

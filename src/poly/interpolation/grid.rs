@@ -75,9 +75,7 @@ impl Grid {
         let mut grid = Self { vars, len: 0, exponents: Vec::new(), lines: vec![Vec::new(); vars] };
         let (mut monomial, mut settled) = (vec![0u32; vars], 0);
         loop {
-            if grid.len.is_multiple_of(1024) {
-                budget.check()?;
-            }
+            budget.check_every(1024, grid.len)?;
             let mut left = degrees.total - monomial[..settled].iter().map(|&power| power as usize).sum::<usize>();
             for (power, &bound) in monomial.iter_mut().zip(&degrees.each).skip(settled) {
                 *power = bound.min(left) as u32;
@@ -100,9 +98,7 @@ impl Grid {
         let (mut lines, mut line_of) = (Vec::<Vec<usize>>::new(), vec![0; self.len]);
         let (mut cursor, mut lower) = (self.len - 1, vec![0; self.vars]);
         for index in (0..self.len).rev().filter(|&index| self.monomial(index)[axis] > 0) {
-            if index % 256 == 0 {
-                budget.check()?;
-            }
+            budget.check_every(256, index)?;
             lower.copy_from_slice(self.monomial(index));
             lower[axis] -= 1;
             while self.monomial(cursor) != lower {
@@ -222,9 +218,7 @@ impl Grid {
                 gathered.clear();
                 gathered.extend(line.iter().map(|index| values[index * width + slot]));
                 for pass in 0..line.len() - 1 {
-                    if pass % 64 == 0 {
-                        budget.check()?;
-                    }
+                    budget.check_every(64, pass)?;
                     apply(axis, &mut gathered, pass);
                 }
                 line.iter().zip(&gathered).for_each(|(index, &value)| values[index * width + slot] = value);

@@ -78,10 +78,14 @@ impl Recurrence {
         Ok(gcd.is_some_and(|gcd| gcd.len() == 1))
     }
 
-    fn numerator(&self, field: &LaneField, sequence: &[Octet]) -> Vec<Octet> {
-        let mut numerator = (1..self.h.len()).map(|k| field.dot(&self.h[k..], sequence)).collect();
+    fn numerator(&self, field: &LaneField, sequence: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
+        let mut numerator = Vec::with_capacity(self.order());
+        for k in 1..self.h.len() {
+            budget.check_every(64, k)?;
+            numerator.push(field.dot(&self.h[k..], sequence));
+        }
         lane_poly::trim(&mut numerator);
-        numerator
+        Ok(numerator)
     }
 
     /// The factors of h by multiplicity, where the functional was the trace: its weights are the multiplicities.
@@ -92,7 +96,8 @@ impl Recurrence {
         multiplicities: impl Iterator<Item = u32>,
         budget: &Budget,
     ) -> Result<Option<Factors>> {
-        let (slope, mut weights) = (lane_poly::derivative(field, &self.h), self.numerator(field, &sequences.powers));
+        let (slope, mut weights) =
+            (lane_poly::derivative(field, &self.h), self.numerator(field, &sequences.powers, budget)?);
         weights.resize(slope.len(), Octet::ZERO);
         let (mut factors, mut missing) = (Vec::new(), self.order());
         for multiplicity in multiplicities {
@@ -125,7 +130,8 @@ impl Recurrence {
         let mut values: Vec<Octet> = factor[..count].iter().rev().copied().collect();
         for sequence in &sequences.coordinates {
             budget.check()?;
-            let mut numerator = lane_poly::mul_mod(field, &self.numerator(field, sequence), &weight, factor, budget)?;
+            let mut numerator =
+                lane_poly::mul_mod(field, &self.numerator(field, sequence, budget)?, &weight, factor, budget)?;
             numerator.resize(count, Octet::ZERO);
             values.extend(numerator.iter().rev());
         }
