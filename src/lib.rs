@@ -33,6 +33,8 @@ mod solve;
 
 mod fat_arcs;
 
+mod topology;
+
 mod geometry;
 
 mod formats;

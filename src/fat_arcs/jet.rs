@@ -48,7 +48,7 @@ impl<const N: usize> Jets<N> {
 
     /// Combines the equations by the Gram-Schmidt process on their gradients at the centre, and tests the box.
     pub(super) fn assess(&mut self, basis: &Basis, form: &Form<N>) -> Verdict {
-        let (n, terms) = (basis.shape.vars.min(N), basis.shape.len());
+        let (n, terms) = (basis.support.vars.min(N), basis.support.len());
         self.unit = form.block.radii.max();
         self.radii = form.block.radii / self.unit;
         let inverse = Vector::<N>::from_fn(|var, _| if var < n { self.radii[var].recip() } else { 0.0 });
@@ -78,7 +78,7 @@ impl<const N: usize> Jets<N> {
 
             let mut jet =
                 Jet { value: own[0], normal: gradient(own), hessian: Matrix::zeros(), rest: noises[i], bulge: 0.0 };
-            let mut slopes = noises[i] * basis.shape.degree as f64;
+            let mut slopes = noises[i] * basis.support.degree as f64;
             for &(term, degree) in &basis.higher {
                 jet.rest += own[term].abs();
                 slopes += own[term].abs() * degree;
@@ -100,7 +100,7 @@ impl<const N: usize> Jets<N> {
                 // On a flat box each term has to be weighed by its own variables.
                 most => {
                     own.iter().zip(&basis.powers).skip(1 + n).map(steepness).sum::<f64>()
-                        + noises[i] * basis.shape.degree as f64 * most
+                        + noises[i] * basis.support.degree as f64 * most
                 }
             }
             .powi(2);

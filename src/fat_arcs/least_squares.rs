@@ -31,17 +31,17 @@ pub(super) struct Quadrature<const N: usize> {
 impl<const N: usize> Quadrature<N> {
     pub(super) fn new(basis: &Basis, budget: &Budget) -> Result<Self> {
         let mut grid = vec![(Vector::<N>::zeros(), 1.0)];
-        for var in 0..basis.shape.vars {
+        for var in 0..basis.support.vars {
             let rule = gauss_rule(basis.powers.iter().map(|e| e[var] as usize).max().unwrap_or(0).min(6) + 2);
             let extend =
                 |&(u, weight): &(Vector<N>, f64)| rule.iter().map(move |&(x, w)| (u + on_axis(var, x), weight * w));
             grid = grid.iter().flat_map(extend).collect();
         }
-        budget.reserve((8 * grid.len() * basis.shape.len()) as f64, "the nodes of least squares")?;
+        budget.reserve((8 * grid.len() * basis.support.len()) as f64, "the nodes of least squares")?;
         let node = |(u, weight): (Vector<N>, f64)| {
             budget.check()?;
-            let mut monomials = vec![0.0; basis.shape.len()];
-            basis.shape.monomials(u.as_slice(), &mut monomials);
+            let mut monomials = vec![0.0; basis.support.len()];
+            basis.support.monomials(u.as_slice(), &mut monomials);
             Ok((u, weight.sqrt(), monomials))
         };
         Ok(Self { nodes: grid.into_iter().map(node).collect::<Result<_>>()? })

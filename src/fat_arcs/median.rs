@@ -66,9 +66,9 @@ pub(super) fn taylor<const N: usize>(jets: &Jets<N>, spheres: &mut Vec<Sphere<N>
 /// on their bisector. It keeps the multiplier of the Taylor expansion.
 pub(super) fn interpolation<const N: usize>(basis: &Basis, jets: &Jets<N>, spheres: &mut Vec<Sphere<N>>) -> Option<()> {
     taylor(jets, spheres);
-    let mut monomials = vec![0.0; basis.shape.len()];
+    let mut monomials = vec![0.0; basis.support.len()];
     let mut value = |v: Vector<N>| {
-        basis.shape.monomials(&[v[0] / jets.radii[0], v[1] / jets.radii[1]], &mut monomials);
+        basis.support.monomials(&[v[0] / jets.radii[0], v[1] / jets.radii[1]], &mut monomials);
         monomials.iter().zip(&jets.coefficients).map(|(m, c)| m * c).sum::<f64>()
     };
     let sphere = &mut spheres[0];

@@ -10,12 +10,12 @@ mod circle;
 mod cover;
 mod enclosure;
 mod form;
-mod image;
 mod jet;
 mod least_squares;
 mod median;
 mod merge;
 mod options;
+mod patch_map;
 mod region;
 mod shell;
 
@@ -23,8 +23,8 @@ use rug::Rational;
 
 pub use self::arc::{ArcCircle, FatArc};
 pub use self::enclosure::{Branch, BranchEnd, CurveEnclosure};
-pub(crate) use self::image::Chart;
 pub use self::options::{CurveMethod, CurveOptions, Normalization};
+pub(crate) use self::patch_map::Chart;
 use self::region::Region;
 use crate::arith::Interval;
 use crate::context::Budget;

@@ -9,7 +9,6 @@ mod solution;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::exact::rational_between;
 pub use self::options::{Method, SolveOptions};
 pub(crate) use self::placement::place_roots;
 pub use self::points::solve_on_line;

@@ -4,6 +4,7 @@
 //! balls and a parametrization are computed when a question needs them, and remembered.
 
 mod approximate;
+mod between;
 mod compare;
 mod evaluate;
 mod exact;
@@ -20,6 +21,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
 use rug::{Integer, Rational};
 
 pub use self::approximate::Bounds;
+pub(crate) use self::between::{rational_between, samples, simple_between};
 pub(crate) use self::compare::merge_sort;
 pub(crate) use self::exact::Solutions;
 pub(super) use self::reparametrize::reparametrize;

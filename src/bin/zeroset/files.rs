@@ -8,7 +8,7 @@ use serde_json::Value;
 use zeroset::{Context, Domain, Drawing, Problem, Result};
 
 use crate::answer;
-use crate::failure::{Failure, Outcome, found_in};
+use crate::failure::{CommandResult, Failure, found_in};
 use crate::session::{self, Session};
 
 /// What the subcommands on one problem share.
@@ -22,7 +22,7 @@ pub struct Input {
 }
 
 /// The bytes of a file, or just more than the limit.
-pub fn read(path: &Path, session: &Session) -> Outcome<Vec<u8>> {
+pub fn read(path: &Path, session: &Session) -> CommandResult<Vec<u8>> {
     let (mut bytes, limit) = (Vec::new(), (session.limits().file_size as u64).saturating_add(1));
     session::open(path)?
         .take(limit)
@@ -32,7 +32,7 @@ pub fn read(path: &Path, session: &Session) -> Outcome<Vec<u8>> {
 }
 
 /// Writes a file, or standard output for `-`.
-pub fn write(path: &Path, text: &str) -> Outcome {
+pub fn write(path: &Path, text: &str) -> CommandResult {
     if path == Path::new("-") {
         return session::print(text);
     }
@@ -58,7 +58,7 @@ impl Input {
         method: &str,
         work: impl FnOnce(&Problem, &Context) -> Result<T>,
         report: impl FnOnce(T, &Problem, &Context) -> Result<Report>,
-    ) -> Outcome {
+    ) -> CommandResult {
         let (bytes, mut elapsed) = (read(&self.file, session)?, Default::default());
         let outcome = session.compute(|ctx| {
             let problem = Problem::parse(&bytes, ctx).map_err(|error| found_in(self.name(), &error))?;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use zeroset::{Context, Limits};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{CommandResult, Failure};
 use crate::watch::{Alarm, Watch};
 
 /// Work shorter than this shows no progress bar.
@@ -100,7 +100,7 @@ impl Session {
 
     /// Runs a subcommand's whole computation under `--timeout`, Ctrl-C, `--threads` and a progress bar.
     /// Print afterwards, when the bar is gone.
-    pub fn compute<T>(&self, work: impl FnOnce(&Context) -> zeroset::Result<T>) -> Outcome<T> {
+    pub fn compute<T>(&self, work: impl FnOnce(&Context) -> zeroset::Result<T>) -> CommandResult<T> {
         let (mut ctx, alarm) = self.worker();
         ctx.set_threads(self.threads());
         if let Some(meter) = self.meter() {
@@ -147,7 +147,7 @@ impl Meter {
 }
 
 /// Opens a file, or standard input for `-`.
-pub fn open(path: &Path) -> Outcome<Box<dyn Read + Send>> {
+pub fn open(path: &Path) -> CommandResult<Box<dyn Read + Send>> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
@@ -155,7 +155,7 @@ pub fn open(path: &Path) -> Outcome<Box<dyn Read + Send>> {
 }
 
 /// Writes to standard output at once. Unlike `println!`, it does not panic on a closed pipe.
-pub fn print(text: impl AsRef<[u8]>) -> Outcome {
+pub fn print(text: impl AsRef<[u8]>) -> CommandResult {
     let mut output = io::stdout().lock();
     output.write_all(text.as_ref()).and_then(|()| output.flush()).map_err(Failure::io("write the answer"))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::net::{Basis, Net, modified};
+use crate::geometry::net::{Basis, Net, modified};
 use crate::{Context, Point, Polynomial, RationalMap, Result};
 
 /// A polynomial or rational Bezier curve in the plane or in space. Its parameter runs from 0 to 1.
@@ -21,7 +21,7 @@ use crate::{Context, Point, Polynomial, RationalMap, Result};
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct BezierCurve(pub(super) Arc<Net>);
+pub struct BezierCurve(pub(crate) Arc<Net>);
 
 impl BezierCurve {
     /// The curve with these control points, each of 2 or 3 doubles that are taken exactly. The degree is at most 500.

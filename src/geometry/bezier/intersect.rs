@@ -4,12 +4,12 @@ use std::sync::{Arc, LazyLock};
 
 use rug::Rational;
 
-use super::net::{Basis, Net};
 use super::overlap::{Overlap, overlaps};
-use super::query::{Query, Shape, slanted_facets};
 use super::{BezierCurve, BezierPatch};
 use crate::arith::float::{exponent, scale};
 use crate::context::Budget;
+use crate::geometry::net::query::{Operand, Query, slanted_facets};
+use crate::geometry::net::{Basis, Net, check_dimensions};
 use crate::{Context, Domain, Error, Polynomial, Result, Root, Solution, SolveOptions};
 
 /// Constants, so that a quick answer does not wait for rationals to be allocated.
@@ -110,20 +110,16 @@ impl Ray {
         let unit = if is_bounded { scale(1.0, exponent(reach)) } else { f64::INFINITY };
         let domain = Domain::from_f64_bounds([(0.0, f64::INFINITY), (0.0, 1.0), (0.0, 1.0)])?
             .cut_by(slanted_facets(&[&self.0, &patch.0]));
-        Query::Meet(Shape::Ray(self.0.clone(), unit), patch.0.clone()).solve(&domain, options, &ctx.budget())
+        Query::Meet(Operand::Ray(self.0.clone(), unit), patch.0.clone()).solve(&domain, options, &ctx.budget())
     }
 
     /// The parameters t at which the ray meets an implicit surface, or in the plane an implicit curve.
     pub fn intersect_surface(&self, surface: &Polynomial, options: &SolveOptions, ctx: &Context) -> Result<Solution> {
         let budget = &ctx.budget();
         Polynomial::check_system(std::slice::from_ref(surface), self.dimension(), budget)?;
-        let query = Query::OnSurface(Shape::Ray(self.0.clone(), f64::INFINITY), surface.clone());
+        let query = Query::OnSurface(Operand::Ray(self.0.clone(), f64::INFINITY), surface.clone());
         query.solve(&Domain::from_f64_bounds([(0.0, f64::INFINITY)])?, options, budget)
     }
-}
-
-pub(super) fn check_dimensions(a: usize, b: usize) -> Result<()> {
-    if a == b { Ok(()) } else { Err(Error::invalid(format_args!("one operand has {a} coordinates and the other {b}"))) }
 }
 
 /// Whether the boxes around two convex hulls are apart. Rounding toward zero keeps order, so a strict gap is real.
@@ -162,7 +158,7 @@ impl BezierCurve {
             return Ok(CurveIntersection { solution: Solution::empty(), overlaps: Vec::new() });
         }
         CurveIntersection::new(
-            &Query::Meet(Shape::Net(self.0.clone()), other.0.clone()),
+            &Query::Meet(Operand::Net(self.0.clone()), other.0.clone()),
             &UNIT_BOXES[1],
             options,
             budget,
@@ -193,7 +189,7 @@ impl BezierCurve {
             return options.check().and_then(|()| budget.check()).map(|()| Solution::empty());
         }
         let domain = UNIT_BOXES[2].clone().cut_by(slanted_facets(&[&self.0, &patch.0]));
-        Query::Meet(Shape::Net(self.0.clone()), patch.0.clone()).solve(&domain, options, budget)
+        Query::Meet(Operand::Net(self.0.clone()), patch.0.clone()).solve(&domain, options, budget)
     }
 
     /// The parameters at which the curve meets an implicit surface, or in the plane an implicit curve. They are
@@ -201,6 +197,6 @@ impl BezierCurve {
     pub fn intersect_surface(&self, surface: &Polynomial, options: &SolveOptions, ctx: &Context) -> Result<Solution> {
         let budget = &ctx.budget();
         Polynomial::check_system(std::slice::from_ref(surface), self.dimension(), budget)?;
-        Query::OnSurface(Shape::Net(self.0.clone()), surface.clone()).solve(&UNIT_BOXES[0], options, budget)
+        Query::OnSurface(Operand::Net(self.0.clone()), surface.clone()).solve(&UNIT_BOXES[0], options, budget)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::net::{Basis, Net, modified};
+use crate::geometry::net::{Basis, Net, modified};
 use crate::{Context, Domain, Error, Point, Polynomial, RationalMap, Result};
 
 /// The degrees and the domain of a patch, in the parameters (u, v). No degree may exceed 60.
@@ -41,7 +41,7 @@ impl PatchShape {
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct BezierPatch(pub(super) Arc<Net>);
+pub struct BezierPatch(pub(crate) Arc<Net>);
 
 impl BezierPatch {
     /// The patch with these control points, each of 3 doubles that are taken exactly.

@@ -5,7 +5,7 @@
 //! resultant is a power of its equation.
 
 use super::lifting;
-use super::section::Sections;
+use super::line_hits::Sections;
 use crate::arith::{Primes, Residue, Rng};
 use crate::context::Budget;
 use crate::eliminate::symbolic::{PolyMatrix, dixon, linear, sylvester};

@@ -6,7 +6,7 @@
 use rug::Integer;
 use rug::ops::RemRounding;
 
-use super::section::Sections;
+use super::line_hits::Sections;
 use crate::Result;
 use crate::arith::float::bits;
 use crate::arith::{Crt, Field, Primes, Residue, Rng, reconstruct_rational};

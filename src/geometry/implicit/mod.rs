@@ -3,7 +3,7 @@
 mod equation;
 mod inversion;
 mod lifting;
+mod line_hits;
 mod map;
-mod section;
 
 pub use map::RationalMap;

@@ -6,7 +6,7 @@
 
 use super::frame::{Frame, Rounding};
 use super::lanes::Lanes;
-use super::shape::Shape;
+use super::support::Support;
 
 /// Any matrix is a valid preconditioner, so a huge or undefined entry is cut down to keep every product finite.
 const LARGEST_ENTRY: f64 = 1e100;
@@ -14,24 +14,24 @@ const LARGEST_ENTRY: f64 = 1e100;
 /// Marks the boxes that survive as pending and narrows their ranges. Leaves the preconditioner, by rows, at the start
 /// of `matrix`, which has room for twice that.
 #[inline(always)]
-pub(super) fn assess<const N: usize>(shape: &Shape, rounding: &Rounding, frame: &mut Frame, matrix: &mut [Lanes]) {
-    let n = if N > 0 { N } else { shape.vars };
-    let (rows, coefficients) = (&mut frame.rows[..n], &frame.coefficients[..n * shape.len()]);
+pub(super) fn assess<const N: usize>(support: &Support, rounding: &Rounding, frame: &mut Frame, matrix: &mut [Lanes]) {
+    let n = if N > 0 { N } else { support.vars };
+    let (rows, coefficients) = (&mut frame.rows[..n], &frame.coefficients[..n * support.len()]);
     // Positive in the lanes that are proved to hold no root.
     let mut clearance = Lanes::splat(-1.0);
     for (i, row) in rows.iter_mut().enumerate() {
         let (mut spread, mut even_sum, mut even_size) = (Lanes::ZERO, Lanes::ZERO, Lanes::ZERO);
-        for odd in &shape.odd {
+        for odd in &support.odd {
             spread += coefficients[odd.term * n + i].abs();
         }
-        for even in &shape.even {
+        for even in &support.even {
             let c = coefficients[even.term * n + i];
             even_sum += c;
             even_size += c.abs();
         }
         // a u + b u^2 is at least -|a| + min(b, |a| / 2), which beats bounding the two terms apart.
         let (mut lift, mut drop) = (Lanes::ZERO, Lanes::ZERO);
-        for (var, &square) in shape.squares[..n].iter().enumerate() {
+        for (var, &square) in support.squares[..n].iter().enumerate() {
             let slope = coefficients[(var + 1) * n + i].abs();
             spread += slope;
             if square != 0 {
@@ -61,14 +61,14 @@ pub(super) fn assess<const N: usize>(shape: &Shape, rounding: &Rounding, frame: 
         for var in 0..n {
             spread += (combined(var + 1) - f64::from(u8::from(var == i))).abs();
         }
-        let mut slope = spread + noise * shape.degree as f64;
-        for odd in &shape.odd {
+        let mut slope = spread + noise * support.degree as f64;
+        for odd in &support.odd {
             let size = combined(odd.term).abs();
             spread += size;
             slope += size * odd.degree;
         }
         let (mut even_sum, mut even_size) = (Lanes::ZERO, Lanes::ZERO);
-        for even in &shape.even {
+        for even in &support.even {
             let c = combined(even.term);
             even_sum += c;
             even_size += c.abs();

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Equations;
 use super::frame::{Frame, Rounding};
 use super::lanes::Lanes;
-use super::shape::Shape;
+use super::support::Support;
 use crate::Result;
 use crate::arith::Interval;
 use crate::arith::float::{UNIT, bits, exponent, scale, scaled_integer};
@@ -27,10 +27,10 @@ pub(crate) struct Approximation {
 /// Covers every underflow, since norms start above 2^-400 and no underflow is amplified to more than 2^-300 of that.
 const UNDERFLOW: f64 = 1e-60;
 
-/// The input's layout in a [`Shape`].
+/// The input's layout in a [`Support`].
 #[derive(Default)]
 pub(super) struct Layout {
-    pub(super) shape: Shape,
+    pub(super) support: Support,
     pub(super) rounding: Rounding,
     /// The term of each monomial of the input, each polynomial's in rising order.
     places: Vec<u32>,
@@ -54,18 +54,18 @@ impl Layout {
         for list in lists.clone() {
             list.for_each(|exponents| highest.iter_mut().zip(&exponents[..n]).for_each(|(d, &e)| *d = e.max(*d)));
         }
-        if !self.shape.reset(highest) {
+        if !self.support.reset(highest) {
             return false;
         }
         self.places.clear();
         for list in lists {
             for exponents in list {
-                let Some(term) = self.shape.insert(&exponents[..n]) else { return false };
+                let Some(term) = self.support.insert(&exponents[..n]) else { return false };
                 self.places.push(term);
             }
         }
-        self.shape.finish();
-        self.rounding = Rounding::new(n, self.shape.len(), self.shape.degree);
+        self.support.finish();
+        self.rounding = Rounding::new(n, self.support.len(), self.support.degree);
         true
     }
 
@@ -73,13 +73,13 @@ impl Layout {
     /// False if doubles cannot hold them.
     #[inline(always)]
     pub(super) fn load(&mut self, equations: Equations, bounds: &[Interval], frame: &mut Frame) -> bool {
-        let (n, terms) = (bounds.len(), self.shape.len());
+        let (n, terms) = (bounds.len(), self.support.len());
         frame.prepare(n, terms);
         let mut radii = SmallVec::<[f64; 8]>::new();
         for (row, side) in frame.rows.iter_mut().zip(bounds) {
             let exact = matches!(equations, Equations::Exact(_));
             row.radius = if exact && side.magnitude() != 0.0 { side.magnitude() } else { 1.0 };
-            if !side.is_finite() || (exponent(row.radius).unsigned_abs() as usize + 1) * self.shape.degree > 600 {
+            if !side.is_finite() || (exponent(row.radius).unsigned_abs() as usize + 1) * self.support.degree > 600 {
                 return false;
             }
             row.centre = Lanes::ZERO;
@@ -93,7 +93,7 @@ impl Layout {
         match equations {
             Equations::Exact(polys) => {
                 self.monomials.resize(terms, 0.0);
-                self.shape.monomials(&radii, &mut self.monomials);
+                self.support.monomials(&radii, &mut self.monomials);
                 for (i, poly) in polys.iter().enumerate() {
                     let top = poly.height() as i64;
                     for (c, term) in poly.coefficients().iter().rev().zip(places.by_ref()) {
@@ -115,8 +115,8 @@ impl Layout {
     /// Scales each equation in the first lane to a norm near 1 and sets its error, given the error it came with.
     #[inline(always)]
     fn normalize(&self, frame: &mut Frame, given: impl Fn(usize) -> f64) -> bool {
-        let n = self.shape.vars;
-        let coefficients = &mut frame.coefficients[..n * self.shape.len()];
+        let n = self.support.vars;
+        let coefficients = &mut frame.coefficients[..n * self.support.len()];
         for (i, row) in frame.rows[..n].iter_mut().enumerate() {
             let norm = coefficients.chunks_exact(n).fold(given(i), |sum, c| sum + c[i].0[0].abs());
             if !(norm == 0.0 || (1e-120..1e300).contains(&norm)) {
@@ -126,7 +126,7 @@ impl Layout {
             coefficients.chunks_exact_mut(n).for_each(|c| c[i].0[0] *= factor);
             row.norm = Lanes::splat(norm * factor);
             // A coefficient is rounded twice as it is read, and once for each factor of its monomial.
-            row.error = (given(i) + norm * UNIT * (self.shape.degree + 4) as f64) * factor + UNDERFLOW;
+            row.error = (given(i) + norm * UNIT * (self.support.degree + 4) as f64) * factor + UNDERFLOW;
             row.noise = Lanes::ZERO;
         }
         true
@@ -140,7 +140,7 @@ impl Layout {
         fresh: &mut Frame,
         budget: &Budget,
     ) -> Result<bool> {
-        let (n, terms) = (self.shape.vars, self.shape.len());
+        let (n, terms) = (self.support.vars, self.support.len());
         fresh.prepare(n, terms);
         let mut values = vec![vec![Integer::new(); terms]; n];
         let mut places = self.places.iter();
@@ -157,7 +157,7 @@ impl Layout {
                 *field = Lanes::splat(field.lane(lane));
             }
             for equation in &mut values {
-                self.shape.substitute(equation, var, row.centre.lane(0), row.radius, budget)?;
+                self.support.substitute(equation, var, row.centre.lane(0), row.radius, budget)?;
             }
         }
         for (i, equation) in values.iter().enumerate() {

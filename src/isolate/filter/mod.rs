@@ -11,8 +11,8 @@ mod frame;
 mod lanes;
 mod load;
 mod newton;
-pub(crate) mod shape;
 mod subdivide;
+pub(crate) mod support;
 
 use smallvec::SmallVec;
 

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, MARGIN, Rounding};
 use super::lanes::Lanes;
-use super::shape::Shape;
+use super::support::Support;
 use super::{Cell, Certified};
 use crate::arith::Interval;
 use crate::arith::float::UNIT;
@@ -28,14 +28,14 @@ pub(super) fn region(frame: &Frame, lane: usize, n: usize) -> Cell {
 /// radius |g(u)| / (1 - L) around u stays within the margin, it holds a root.
 #[inline(always)]
 pub(super) fn certify<const N: usize>(
-    shape: &Shape,
+    support: &Support,
     rounding: &Rounding,
     (frame, lane): (&Frame, usize),
     inverse: &[Lanes],
     region: Cell,
     space: &mut Vec<f64>,
 ) -> Option<Certified> {
-    let (n, terms) = (if N > 0 { N } else { shape.vars }, shape.len());
+    let (n, terms) = (if N > 0 { N } else { support.vars }, support.len());
     let size = terms * (n + 1) + n * (n + 2);
     if space.len() < size {
         space.resize(size, 0.0);
@@ -55,7 +55,7 @@ pub(super) fn certify<const N: usize>(
 
     let mut previous = f64::INFINITY;
     loop {
-        shape.monomials(u, monomials);
+        support.monomials(u, monomials);
         let (mut largest, mut settled) = (0.0f64, true);
         for i in 0..n {
             residual[i] = g.chunks_exact(n).zip(&*monomials).rev().fold(0.0, |sum, (c, m)| sum + c[i] * m);
@@ -72,7 +72,7 @@ pub(super) fn certify<const N: usize>(
         if largest > 1e-9 || previous.is_infinite() {
             for var in 0..n {
                 for i in 0..n {
-                    let terms = shape.steps[var].iter();
+                    let terms = support.steps[var].iter();
                     let slopes =
                         terms.map(|s| g[s.term as usize * n + i] * (monomials[s.lower as usize] * f64::from(s.power)));
                     jacobian[i * n + var] = slopes.sum();

@@ -98,7 +98,7 @@ impl Search {
         {
             return Ok(false);
         }
-        let terms = self.layout.shape.len();
+        let terms = self.layout.support.len();
         self.matrix.resize(2 * n * n, Lanes::ZERO);
         self.ratios.resize(n, 0.0);
         self.monomials.resize(terms, 0.0);
@@ -138,8 +138,8 @@ impl Search {
             patience.splits -= 1;
             self.restrict::<N>(top, lane, axes);
             top += 1;
-            let (Layout { shape, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
-            assess::<N>(shape, rounding, frame, &mut self.matrix);
+            let (Layout { support, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
+            assess::<N>(support, rounding, frame, &mut self.matrix);
             findings.boxes += 4;
             findings.depth = findings.depth.max(frame.depth);
             if frame.pending != 0 {
@@ -154,12 +154,12 @@ impl Search {
     /// Sets the weight of each variable from the first frame, and decides how long to persist.
     #[inline(always)]
     fn weigh(&mut self, n: usize, splits: u64) -> Patience {
-        let (shape, frame) = (&self.layout.shape, &self.frames[0]);
+        let (support, frame) = (&self.layout.support, &self.frames[0]);
         self.cuts.clear();
         let mut size = 0.0f64;
         for (var, row) in frame.rows[..n].iter().enumerate() {
             let mut weight = 0.0;
-            for step in &shape.steps[var] {
+            for step in &support.steps[var] {
                 let row = &frame.coefficients[step.term as usize * n..][..n];
                 let share = if step.lower == 0 { 1.0 / 16.0 } else { f64::from(step.power) };
                 weight += share * row.iter().map(|c| c.0[0].abs()).sum::<f64>();
@@ -169,7 +169,7 @@ impl Search {
             self.cuts.push(Cut { weight: weight / row.radius, ..Cut::default() });
             size = size.max(weight * (row.hi.0[0] - row.lo.0[0]).max(self.layout.rounding.least_ratio));
         }
-        let bezout = (shape.degree as f64).powi(n as i32);
+        let bezout = (support.degree as f64).powi(n as i32);
         let cheap = bezout < 16.0;
         Patience {
             splits: splits.min(((16.0 + bezout * bezout) * 2f64.powi(n as i32)) as u64),
@@ -212,8 +212,8 @@ impl Search {
     /// Fills the frame above `top` with four children that cover the planned part of one of its boxes.
     #[inline(always)]
     fn restrict<const N: usize>(&mut self, top: usize, lane: usize, axes: [usize; 2]) {
-        let (shape, rounding) = (&self.layout.shape, &self.layout.rounding);
-        let (n, terms) = (if N > 0 { N } else { shape.vars }, shape.len());
+        let (support, rounding) = (&self.layout.support, &self.layout.rounding);
+        let (n, terms) = (if N > 0 { N } else { support.vars }, support.len());
         let (parents, children) = self.frames.split_at_mut(top + 1);
         let (parent, child) = (&parents[top], &mut children[0]);
         child.prepare(n, terms);
@@ -239,7 +239,7 @@ impl Search {
             // A padded child may reach into the parent's margin, where errors can be larger by `growth`.
             row.error = (old.error + rounding.relative * old.norm.lane(lane)) * rounding.growth;
         }
-        shape.monomials(ratios, &mut self.monomials);
+        support.monomials(ratios, &mut self.monomials);
         let coefficients = &mut child.coefficients[..n * terms];
         for ((new, old), monomial) in
             coefficients.chunks_exact_mut(n).zip(parent.coefficients.chunks_exact(n)).zip(&self.monomials)
@@ -248,7 +248,7 @@ impl Search {
         }
         for var in (0..n).filter(|&var| rows[var].radius != old_rows[var].radius) {
             let offset = (rows[var].centre - old_rows[var].centre.lane(lane)) / rows[var].radius;
-            shape.translate(
+            support.translate(
                 var,
                 #[inline(always)]
                 |lower, term| {
@@ -262,8 +262,8 @@ impl Search {
     /// Settles each pending box of a frame that holds at most one root, if that root can be found.
     #[inline(always)]
     fn harvest<const N: usize>(&mut self, top: usize, findings: &mut Findings) {
-        let (Layout { shape, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
-        let n = if N > 0 { N } else { shape.vars };
+        let (Layout { support, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
+        let n = if N > 0 { N } else { support.vars };
         let steepest = frame.rows[..n].iter().fold(Lanes::ZERO, |most, row| most.max(row.slope));
         let mut unique = (Lanes::splat(CONTRACTION) - steepest).positive() & frame.pending;
         while unique != 0 {
@@ -271,7 +271,7 @@ impl Search {
             unique &= unique - 1;
             let region = region(frame, lane, n);
             if !findings.roots.iter().any(|known| encloses(&region, &known.enclosure)) {
-                match certify::<N>(shape, rounding, (frame, lane), &self.matrix[..n * n], region, &mut self.newton) {
+                match certify::<N>(support, rounding, (frame, lane), &self.matrix[..n * n], region, &mut self.newton) {
                     Some(root) => findings.add(root),
                     None => continue,
                 }

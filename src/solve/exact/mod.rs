@@ -8,7 +8,6 @@ mod problem;
 mod sweep;
 
 use self::problem::{Problem, Substitution};
-pub(crate) use self::sweep::rational_between;
 use super::Root;
 use crate::algebraic::point::Solutions;
 use crate::context::Budget;

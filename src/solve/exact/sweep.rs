@@ -5,11 +5,11 @@
 //! base, which goes on until it meets a special one. So if the special solutions are finitely many, it is enough to
 //! look above one point in each piece into which they cut the base.
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use super::problem::{Problem, Substitution, is_monic};
 use super::{Outcome, classify};
-use crate::algebraic::point::merge_sort;
+use crate::algebraic::point::{samples, simple_between};
 use crate::arith::{Interval, Rng};
 use crate::context::Budget;
 use crate::poly::MPoly;
@@ -101,41 +101,4 @@ pub(super) fn sweep(
         }
     }
     Ok(found)
-}
-
-/// One rational in each open interval into which the first coordinates of the points cut the line.
-fn samples(points: Vec<Point>, budget: &Budget) -> Result<Vec<Rational>> {
-    let points = merge_sort(points, |a, b| a.order(0, b, 0, budget))?;
-    let ends = |point: &Point, precision| Ok(point.balls(precision, budget)?[0].rational_ends());
-    let (Some(first), Some(last)) = (points.first(), points.last()) else { return Ok(vec![Rational::new()]) };
-    let mut samples = vec![ends(first, 8)?.0.floor() - 1, ends(last, 8)?.1.ceil() + 1];
-    for pair in points.windows(2) {
-        if pair[0].order(0, &pair[1], 0, budget)?.is_ne() {
-            samples.push(rational_between(&pair[0], &pair[1], 0, budget)?);
-        }
-    }
-    Ok(samples)
-}
-
-/// A short rational strictly between the coordinates of two points on an axis. The first must be the lower.
-pub(crate) fn rational_between(a: &Point, b: &Point, axis: usize, budget: &Budget) -> Result<Rational> {
-    let mut precision = 32;
-    loop {
-        let (lo, hi) =
-            (a.balls(precision, budget)?[axis].rational_ends().1, b.balls(precision, budget)?[axis].rational_ends().0);
-        if lo < hi {
-            return Ok(simple_between(&lo, &hi));
-        }
-        precision *= 2;
-    }
-}
-
-/// A number with few bits strictly between two others, or the first if they are not in order.
-fn simple_between(lo: &Rational, hi: &Rational) -> Rational {
-    if lo >= hi {
-        return lo.clone();
-    }
-    let gap = Rational::from(hi - lo);
-    let shift = gap.denom().significant_bits() as isize - gap.numer().significant_bits() as isize + 2;
-    Rational::from(Integer::from(Rational::from(lo << shift).floor_ref()) + 1) >> shift
 }

@@ -10,7 +10,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use zeroset::{Error, ErrorKind};
 
-use crate::failure::{Failure, Outcome, invalid};
+use crate::failure::{CommandResult, Failure, invalid};
 use crate::ops;
 use crate::session::{self, Meter, Session};
 use crate::watch::lock;
@@ -29,7 +29,7 @@ pub struct Args {
     file: PathBuf,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let inbox = Mutex::new(Inbox {
         input: BufReader::with_capacity(1 << 16, session::open(&args.file)?),
         limit: session.limits().file_size,
@@ -139,7 +139,7 @@ struct Queue {
 
 impl Outbox {
     /// Writes this answer if its turn has come, with those that waited for it.
-    fn post(&self, number: usize, answer: String) -> Outcome {
+    fn post(&self, number: usize, answer: String) -> CommandResult {
         let mut queue = lock(&self.queue);
         let place = number - queue.written;
         if place > 0 {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use zeroset::{BranchEnd, Context, CurveEnclosure, CurveMethod, CurveOptions, Normalization, Problem};
 
-use crate::failure::Outcome;
+use crate::failure::CommandResult;
 use crate::files::{Input, Report};
 use crate::ops::curve::enclosure;
 use crate::session::Session;
@@ -46,7 +46,7 @@ pub struct Args {
     dxf: Option<PathBuf>,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let options = CurveOptions::new(args.tol)
         .with_method(args.method)
         .with_normalization(args.normalization)

@@ -2,7 +2,7 @@
 
 use zeroset::{Context, Polynomial, Problem, RationalMap, Result};
 
-use crate::failure::{Outcome, invalid};
+use crate::failure::{CommandResult, invalid};
 use crate::files::{Input, Report};
 use crate::ops::eliminate::{COORDINATES, implicit_equation};
 use crate::session::Session;
@@ -19,7 +19,7 @@ pub struct Args {
     input: Input,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let work = |problem: &Problem, ctx: &Context| map(problem, ctx)?.implicitize(ctx);
     args.input.answer(session, "auto", work, |poly, _, _| {
         let text = poly.to_text(&COORDINATES[..poly.variables()])? + "\n";

@@ -8,7 +8,7 @@ mod rur;
 mod show;
 mod solve;
 
-use crate::failure::Outcome;
+use crate::failure::CommandResult;
 use crate::session::Session;
 
 /// Each module has a `clap::Args` struct `Args`, whose doc comment is its help, and `run(Args, &Session)`.
@@ -20,7 +20,7 @@ macro_rules! commands {
         }
 
         impl Command {
-            pub fn run(self, session: &Session) -> Outcome {
+            pub fn run(self, session: &Session) -> CommandResult {
                 match self {
                     $(Self::$name(args) => $module::run(args, session),)*
                 }

@@ -2,7 +2,7 @@
 
 use zeroset::{Context, EliminationOptions, Interpolation, Problem, ResultantMethod};
 
-use crate::failure::Outcome;
+use crate::failure::CommandResult;
 use crate::files::{Input, Report};
 use crate::ops::eliminate::{elimination, indices};
 use crate::session::Session;
@@ -29,7 +29,7 @@ pub struct Args {
     failure_bound: Option<f64>,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let options = EliminationOptions::new().with_interpolation(args.interpolation);
     let options = args.failure_bound.into_iter().fold(options, EliminationOptions::with_failure_bound);
     let work = |problem: &Problem, ctx: &Context| {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use zeroset::{Context, Polynomial, Problem, Result, RurMethod};
 
-use crate::failure::Outcome;
+use crate::failure::CommandResult;
 use crate::files::{Input, Report};
 use crate::ops::rur::{Form, Summary, Wishes};
 use crate::session::Session;
@@ -35,7 +35,7 @@ pub struct Args {
     save: Option<PathBuf>,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let wishes = Wishes { form: args.over, roots: args.roots, save: args.save.is_some() };
     let work = |problem: &Problem, ctx: &Context| {
         Summary::new(zeroset::rur(problem.polynomials(), problem.variables().len(), args.method, ctx)?, &wishes, ctx)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use zeroset::{ComplexNumber, Context, Number, Point, Result, Rur};
 
-use crate::failure::{Outcome, found_in};
+use crate::failure::{CommandResult, found_in};
 use crate::ops::rur::{Summary, Wishes};
 use crate::session::{self, Session};
 use crate::{commands, files};
@@ -22,7 +22,7 @@ pub struct Args {
     places: usize,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     let bytes = files::read(&args.file, session)?;
     let text = String::from_utf8_lossy(&bytes);
     session::print(

@@ -6,7 +6,7 @@ use zeroset::{
     Context, CurveOptions, Domain, Method, Point, Polynomial, Problem, Result, SearchOptions, Solution, SolveOptions,
 };
 
-use crate::failure::{Outcome, found_in, invalid};
+use crate::failure::{CommandResult, found_in, invalid};
 use crate::files::{Input, Report};
 use crate::ops::solve::{Details, Extras, estimates, with_details};
 use crate::session::Session;
@@ -53,7 +53,7 @@ pub struct Args {
     approximate: bool,
 }
 
-pub fn run(args: Args, session: &Session) -> Outcome {
+pub fn run(args: Args, session: &Session) -> CommandResult {
     if args.approximate {
         return approximate(&args, session);
     }
@@ -165,7 +165,7 @@ fn picture(input: &Input, problem: &Problem, solution: &Solution, ctx: &Context)
     Ok(drawing.to_svg())
 }
 
-fn approximate(args: &Args, session: &Session) -> Outcome {
+fn approximate(args: &Args, session: &Session) -> CommandResult {
     let options = SearchOptions::new(args.method.name().parse()?);
     let options = args.tol.into_iter().fold(options, SearchOptions::with_tolerance);
     let work = |problem: &Problem, ctx: &Context| {

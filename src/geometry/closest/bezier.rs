@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::algebra::Rough;
-use super::intersect::check_dimensions;
-use super::net::{Basis, Net};
-use super::query::{Query, ROUGH_DEGREE, squared_distance};
-use super::{BezierCurve, BezierPatch};
 use crate::arith::Interval;
 use crate::context::Budget;
+use crate::geometry::net::algebra::Rough;
+use crate::geometry::net::check_dimensions;
+use crate::geometry::net::query::{Query, ROUGH_DEGREE, squared_distance};
+use crate::geometry::net::{Basis, Net};
 use crate::poly::MPoly;
 use crate::solve::solve_within;
+use crate::{BezierCurve, BezierPatch};
 use crate::{Context, Point, Polynomial, Result, Solution, SolveOptions};
 
 /// Parameters on the whole net or on one of its edges.

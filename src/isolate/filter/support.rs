@@ -35,7 +35,7 @@ pub(crate) struct Nonlinear {
 ///
 /// Term 0 is the constant, term 1 + j is variable j, and every term comes after its divisors.
 #[derive(Default)]
-pub(crate) struct Shape {
+pub(crate) struct Support {
     pub(crate) vars: usize,
     /// The highest total degree.
     pub(crate) degree: usize,
@@ -55,7 +55,7 @@ pub(crate) struct Shape {
     spare: Vec<Step>,
 }
 
-impl Shape {
+impl Support {
     /// Starts again with the constant and the variables, for powers up to `degrees`. False if that is too large.
     #[inline(always)]
     pub(crate) fn reset(&mut self, degrees: &[u32]) -> bool {

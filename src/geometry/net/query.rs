@@ -6,7 +6,7 @@ use rug::Integer;
 use smallvec::SmallVec;
 
 use super::algebra::{Algebra, Homogeneous, Placement, Rough};
-use super::net::{Basis, Net};
+use super::{Basis, Net};
 use crate::algebraic::point::System;
 use crate::arith::Interval;
 use crate::context::Budget;
@@ -16,28 +16,28 @@ use crate::solve::{half_spaces, place_roots, solve_within};
 use crate::{Context, Domain, Method, Polynomial, Result, Solution, SolveOptions};
 
 /// Beyond this degree the power basis in doubles has no digits left. Up to it, every product is quick.
-pub(super) const ROUGH_DEGREE: usize = 60;
+pub(crate) const ROUGH_DEGREE: usize = 60;
 
 /// A curve, a patch or a ray.
 #[derive(Clone)]
-pub(super) enum Shape {
+pub(crate) enum Operand {
     Net(Arc<Net>),
     /// A net of two points, the origin and the direction, and a power of two beyond which there is nothing to hit.
     Ray(Arc<Net>, f64),
 }
 
 #[derive(Clone)]
-pub(super) enum Query {
+pub(crate) enum Query {
     /// The parameters of the first and then of the second, where they give the same point.
-    Meet(Shape, Arc<Net>),
-    OnSurface(Shape, Polynomial),
+    Meet(Operand, Arc<Net>),
+    OnSurface(Operand, Polynomial),
     /// Two parameters of one curve, apart from the trivial solutions.
     SelfMeet(Arc<Net>),
     /// Where the distance to the second net, which is one point, is stationary.
     Stationary(Arc<Net>, Arc<Net>),
 }
 
-impl Shape {
+impl Operand {
     fn net(&self) -> &Net {
         let (Self::Net(net) | Self::Ray(net, _)) = self;
         net
@@ -78,7 +78,7 @@ fn from_target<A: Algebra>(net: &Net, target: &Net, budget: &Budget) -> Result<H
 }
 
 /// The numerator and the denominator of the squared distance from a point to a net.
-pub(super) fn squared_distance<A: Algebra>(net: &Net, target: &Net, budget: &Budget) -> Result<[A; 2]> {
+pub(crate) fn squared_distance<A: Algebra>(net: &Net, target: &Net, budget: &Budget) -> Result<[A; 2]> {
     let Homogeneous { coordinates, weight } = from_target::<A>(net, target, budget)?;
     let one = || Ok(A::one(net.basis.parameters()));
     Ok([dot(&coordinates, &coordinates, budget)?, weight.map_or_else(one, |weight| weight.times(&weight, budget))?])
@@ -132,13 +132,13 @@ impl Query {
     }
 
     /// The exact equations, within the limits.
-    pub(super) fn exact(&self, budget: &Budget) -> Result<SmallVec<[Polynomial; 3]>> {
+    pub(crate) fn exact(&self, budget: &Budget) -> Result<SmallVec<[Polynomial; 3]>> {
         budget.check()?;
         self.equations(budget)
     }
 
     /// The solutions in a domain, which lies in the unit box apart from the parameter of a ray.
-    pub(super) fn solve(&self, domain: &Domain, options: &SolveOptions, budget: &Budget) -> Result<Solution> {
+    pub(crate) fn solve(&self, domain: &Domain, options: &SolveOptions, budget: &Budget) -> Result<Solution> {
         options.check()?;
         if options.method() == Method::Auto
             && self.degree() <= ROUGH_DEGREE
@@ -155,7 +155,7 @@ impl Query {
             return place_roots(findings, system, &[], domain, options.tolerance(), budget);
         }
         let mut equations = self.exact(budget)?;
-        if let Self::Meet(Shape::Net(a), b) = self
+        if let Self::Meet(Operand::Net(a), b) = self
             && a.rational
             && b.rational
             && domain.dimension() == 3
@@ -186,7 +186,7 @@ impl Query {
         if findings.stalled || !further.is_empty() && !findings.roots.is_empty() {
             return Ok(None);
         }
-        if let Self::Meet(Shape::Ray(_, unit), _) | Self::OnSurface(Shape::Ray(_, unit), _) = self {
+        if let Self::Meet(Operand::Ray(_, unit), _) | Self::OnSurface(Operand::Ray(_, unit), _) = self {
             for cell in findings.roots.iter_mut().flat_map(|root| [&mut root.enclosure, &mut root.region]) {
                 cell[0] = Interval::new(cell[0].lo * unit, cell[0].hi * unit);
             }
@@ -196,7 +196,7 @@ impl Query {
 }
 
 /// For each triangular net, 1 - u - v in the variables of all the nets in turn.
-pub(super) fn slanted_facets(nets: &[&Net]) -> Vec<MPoly> {
+pub(crate) fn slanted_facets(nets: &[&Net]) -> Vec<MPoly> {
     let (vars, mut first) = (nets.iter().map(|net| net.basis.parameters()).sum(), 0);
     let mut facets = Vec::new();
     for net in nets {

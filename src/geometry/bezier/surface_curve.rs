@@ -3,10 +3,10 @@
 use rug::Rational;
 
 use super::BezierPatch;
-use super::net::{Basis, Net};
-use super::query::{Query, Shape, slanted_facets};
 use crate::context::Budget;
 use crate::fat_arcs::{Chart, enclose};
+use crate::geometry::net::query::{Operand, Query, slanted_facets};
+use crate::geometry::net::{Basis, Net};
 use crate::{Context, CurveEnclosure, CurveOptions, Polynomial, Result};
 
 /// A curve on a patch, enclosed twice.
@@ -50,13 +50,13 @@ impl BezierPatch {
     ) -> Result<SurfaceCurve> {
         let budget = &ctx.budget();
         Polynomial::check_system(std::slice::from_ref(surface), 3, budget)?;
-        SurfaceCurve::new(&Query::OnSurface(Shape::Net(self.0.clone()), surface.clone()), &[&self.0], options, budget)
+        SurfaceCurve::new(&Query::OnSurface(Operand::Net(self.0.clone()), surface.clone()), &[&self.0], options, budget)
     }
 
     /// The curve in which two patches meet. The tolerance is a distance in space.
     pub fn intersect(&self, other: &Self, options: &CurveOptions, ctx: &Context) -> Result<SurfaceCurve> {
         SurfaceCurve::new(
-            &Query::Meet(Shape::Net(self.0.clone()), other.0.clone()),
+            &Query::Meet(Operand::Net(self.0.clone()), other.0.clone()),
             &[&self.0, &other.0],
             options,
             &ctx.budget(),

@@ -3,7 +3,7 @@
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
-use super::net::{Basis, Net, WEIGHT, difference_steps};
+use super::{Basis, Net, WEIGHT, difference_steps};
 use crate::arith::Interval;
 use crate::arith::float::{UNIT, scaled_integer};
 use crate::context::Budget;
@@ -12,21 +12,21 @@ use crate::poly::{Exponents, MPoly};
 use crate::{Polynomial, Result};
 
 /// The coordinates of a curve or patch times its weight, and the weight unless that is 1.
-pub(super) struct Homogeneous<A> {
-    pub(super) coordinates: SmallVec<[A; 3]>,
-    pub(super) weight: Option<A>,
+pub(crate) struct Homogeneous<A> {
+    pub(crate) coordinates: SmallVec<[A; 3]>,
+    pub(crate) weight: Option<A>,
 }
 
 /// Where a net's parameters go among the variables, and the point from which its coordinates are measured.
 #[derive(Clone, Copy)]
-pub(super) struct Placement {
-    pub(super) vars: usize,
-    pub(super) first: usize,
+pub(crate) struct Placement {
+    pub(crate) vars: usize,
+    pub(crate) first: usize,
     /// An equation must not depend on this, since the exact algebra ignores it.
-    pub(super) origin: [f64; 4],
+    pub(crate) origin: [f64; 4],
 }
 
-pub(super) trait Algebra: Clone {
+pub(crate) trait Algebra: Clone {
     fn lift(net: &Net, placement: Placement) -> Homogeneous<Self>;
     fn one(vars: usize) -> Self;
     /// Times `c`, or times `c` 2^-`shift`: callers use one shift for a whole equation.
@@ -100,7 +100,7 @@ impl Algebra for Polynomial {
 /// A dense polynomial in doubles, with a bound on the sum of the errors of its coefficients. That also bounds the
 /// error of its value wherever no variable exceeds 1. After an overflow the bound is not finite.
 #[derive(Clone)]
-pub(super) struct Rough {
+pub(crate) struct Rough {
     /// One more than the degree in each variable. The last variable's power changes fastest.
     sizes: [usize; 3],
     values: SmallVec<[f64; 16]>,
@@ -156,7 +156,7 @@ impl Rough {
     }
 
     /// Encloses the values on a box within the one from -1 to 1, or a hair beyond.
-    pub(super) fn evaluate(&self, cell: &[Interval]) -> Interval {
+    pub(crate) fn evaluate(&self, cell: &[Interval]) -> Interval {
         let mut sum = Interval::around(0.0, 2.0 * self.error);
         self.for_each_term(|powers, c| {
             let factors = cell.iter().zip(powers).flat_map(|(&side, power)| std::iter::repeat_n(side, power));
@@ -166,7 +166,7 @@ impl Rough {
     }
 
     /// A square system for the filter, unless something overflowed.
-    pub(super) fn system(equations: &[Self]) -> Option<Approximation> {
+    pub(crate) fn system(equations: &[Self]) -> Option<Approximation> {
         let n = equations.len();
         let grid =
             Self::zero([0, 1, 2].map(|var| equations.iter().fold(1, |size, equation| size.max(equation.sizes[var]))));

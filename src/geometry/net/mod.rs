@@ -1,5 +1,8 @@
 //! Control points and weights, as doubles and exactly.
 
+pub(crate) mod algebra;
+pub(crate) mod query;
+
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
@@ -16,19 +19,19 @@ const MAX_PATCH_DEGREE: usize = 60;
 
 /// The Bernstein basis that a net's points belong to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Basis {
+pub(crate) enum Basis {
     Curve(usize),
     Tensor(usize, usize),
     Triangle(usize),
 }
 
 impl Basis {
-    pub(super) fn parameters(self) -> usize {
+    pub(crate) fn parameters(self) -> usize {
         if matches!(self, Self::Curve(_)) { 1 } else { 2 }
     }
 
     /// The highest power of each parameter.
-    pub(super) fn degrees(self) -> [usize; 2] {
+    pub(crate) fn degrees(self) -> [usize; 2] {
         match self {
             Self::Curve(n) => [n, 0],
             Self::Tensor(m, n) => [m, n],
@@ -37,16 +40,16 @@ impl Basis {
     }
 
     /// The last second index that goes with the first index `i`.
-    pub(super) fn row_end(self, i: usize) -> usize {
+    pub(crate) fn row_end(self, i: usize) -> usize {
         self.degrees()[1] - if matches!(self, Self::Triangle(_)) { i } else { 0 }
     }
 
     /// The index pairs, in the order of the control points.
-    pub(super) fn indices(self) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn indices(self) -> impl Iterator<Item = (usize, usize)> {
         (0..=self.degrees()[0]).flat_map(move |i| (0..=self.row_end(i)).map(move |j| (i, j)))
     }
 
-    pub(super) fn domain(self) -> Domain {
+    pub(crate) fn domain(self) -> Domain {
         match self {
             Self::Triangle(_) => {
                 let corners = [[0, 0], [1, 0], [0, 1]].map(|corner| corner.map(Rational::from).to_vec());
@@ -100,32 +103,32 @@ impl Basis {
 }
 
 /// The order in which to subtract each entry's predecessor, so that entry k ends as the kth forward difference.
-pub(super) fn difference_steps(last: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn difference_steps(last: usize) -> impl Iterator<Item = usize> {
     (1..=last).flat_map(move |order| (order..=last).rev())
 }
 
 /// The lane of a control point that holds its weight. A point in the plane has 0 in lane 2.
-pub(super) const WEIGHT: usize = 3;
+pub(crate) const WEIGHT: usize = 3;
 
 /// Points in the plane or in space, each with a weight.
 #[derive(Clone, Debug)]
-pub(super) struct Net {
-    pub(super) basis: Basis,
-    pub(super) dimension: usize,
+pub(crate) struct Net {
+    pub(crate) basis: Basis,
+    pub(crate) dimension: usize,
     /// Rounded toward zero, which keeps order; infinite beyond the range of doubles.
-    pub(super) points: SmallVec<[[f64; 4]; 8]>,
+    pub(crate) points: SmallVec<[[f64; 4]; 8]>,
     /// `None` if the doubles are exact.
     exact: Option<Vec<[Rational; 4]>>,
     /// Whether some weight is not 1.
-    pub(super) rational: bool,
+    pub(crate) rational: bool,
     /// Whether the weights have one strict sign, so that the image lies in the convex hull of the points.
-    pub(super) convex: bool,
+    pub(crate) convex: bool,
 }
 
 impl Net {
     /// `basis` gets the number of points, which is not zero.
     #[inline]
-    pub(super) fn from_f64(
+    pub(crate) fn from_f64(
         points: impl IntoIterator<Item = impl AsRef<[f64]>>,
         basis: impl FnOnce(usize) -> Basis,
     ) -> Result<Self> {
@@ -141,7 +144,7 @@ impl Net {
         net.finish(basis).map(|()| net)
     }
 
-    pub(super) fn from_rationals(
+    pub(crate) fn from_rationals(
         points: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Rational>>>,
         basis: impl FnOnce(usize) -> Basis,
     ) -> Result<Self> {
@@ -191,7 +194,7 @@ impl Net {
     }
 
     /// The net of some of the points.
-    pub(super) fn part(&self, basis: Basis, places: impl IntoIterator<Item = usize> + Clone) -> Self {
+    pub(crate) fn part(&self, basis: Basis, places: impl IntoIterator<Item = usize> + Clone) -> Self {
         let exact =
             self.exact.as_ref().map(|exact| places.clone().into_iter().map(|place| exact[place].clone()).collect());
         Self { basis, points: places.into_iter().map(|place| self.points[place]).collect(), exact, ..*self }
@@ -206,19 +209,19 @@ impl Net {
 
     /// Whether the doubles are the exact values. If not, each is within 2 units of roundoff, or underflowed.
     #[inline]
-    pub(super) fn is_exact(&self) -> bool {
+    pub(crate) fn is_exact(&self) -> bool {
         self.exact.is_none()
     }
 
     /// A coordinate or the weight of a control point.
-    pub(super) fn value(&self, index: usize, lane: usize) -> Rational {
+    pub(crate) fn value(&self, index: usize, lane: usize) -> Rational {
         match &self.exact {
             Some(exact) => exact[index][lane].clone(),
             None => Rational::from_f64(self.points[index][lane]).expect("exact doubles are finite"),
         }
     }
 
-    pub(super) fn set_weights_f64(&mut self, weights: &[f64], budget: &Budget) -> Result<()> {
+    pub(crate) fn set_weights_f64(&mut self, weights: &[f64], budget: &Budget) -> Result<()> {
         if let Some(index) = weights.iter().position(|w| !w.is_finite()) {
             return Err(Error::invalid(format_args!("weight {index} is {}", weights[index])));
         }
@@ -232,7 +235,7 @@ impl Net {
         self.check_denominator(budget)
     }
 
-    pub(super) fn set_weights(&mut self, weights: Vec<Rational>, budget: &Budget) -> Result<()> {
+    pub(crate) fn set_weights(&mut self, weights: Vec<Rational>, budget: &Budget) -> Result<()> {
         self.check_weight_count(weights.len())?;
         self.rational = weights.iter().any(|w| *w != 1);
         self.convex = weights.iter().all(Rational::is_positive) || weights.iter().all(Rational::is_negative);
@@ -264,7 +267,7 @@ impl Net {
         )))
     }
 
-    pub(super) fn numerators(&self) -> Vec<Polynomial> {
+    pub(crate) fn numerators(&self) -> Vec<Polynomial> {
         let weighted = |i, axis| match self.rational {
             true => self.value(i, axis) * self.value(i, WEIGHT),
             false => self.value(i, axis),
@@ -273,19 +276,19 @@ impl Net {
         (0..self.dimension).map(|axis| self.basis.expand(&values(axis))).collect()
     }
 
-    pub(super) fn weight(&self) -> Polynomial {
+    pub(crate) fn weight(&self) -> Polynomial {
         if !self.rational {
             return Polynomial::constant(self.basis.parameters(), 1);
         }
         self.basis.expand(&(0..self.points.len()).map(|i| self.value(i, WEIGHT)).collect::<Vec<_>>())
     }
 
-    pub(super) fn to_map(&self) -> RationalMap {
+    pub(crate) fn to_map(&self) -> RationalMap {
         RationalMap::new(&self.numerators(), &self.weight()).expect("a net has coordinates and a non-zero denominator")
     }
 
     /// The image of the coordinates of `parameters` from `first` on.
-    pub(super) fn point_at(&self, parameters: &Point, first: usize, ctx: &Context) -> Result<Point> {
+    pub(crate) fn point_at(&self, parameters: &Point, first: usize, ctx: &Context) -> Result<Point> {
         let (vars, own) = (parameters.dimension(), self.basis.parameters());
         if first >= vars || vars - first < own {
             return Err(Error::invalid(format_args!(
@@ -300,6 +303,10 @@ impl Net {
 }
 
 /// Changes a shared net, copying it only if another owner could see the change.
-pub(super) fn modified(mut net: Arc<Net>, change: impl FnOnce(&mut Net) -> Result<()>) -> Result<Arc<Net>> {
+pub(crate) fn modified(mut net: Arc<Net>, change: impl FnOnce(&mut Net) -> Result<()>) -> Result<Arc<Net>> {
     change(Arc::make_mut(&mut net)).map(|()| net)
+}
+
+pub(crate) fn check_dimensions(a: usize, b: usize) -> Result<()> {
+    if a == b { Ok(()) } else { Err(Error::invalid(format_args!("one operand has {a} coordinates and the other {b}"))) }
 }

@@ -1,0 +1,3 @@
+//! The exact topology of plane curves.
+
+pub(crate) mod sweep;
