@@ -33,6 +33,8 @@ mod solve;
 
 mod fat_arcs;
 
+mod graph;
+
 mod topology;
 
 mod geometry;
@@ -48,7 +50,8 @@ struct Readme;
 
 pub use rug::{Integer, Rational};
 
+#[allow(unused_imports)]
 pub use self::{
     algebraic::*, arith::*, context::*, domain::*, eliminate::*, error::*, fat_arcs::*, formats::*, geometry::*,
-    isolate::*, poly::*, rur::*, solve::*,
+    graph::*, isolate::*, poly::*, rur::*, solve::*, topology::*,
 };

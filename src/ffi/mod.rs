@@ -8,17 +8,24 @@
 #[macro_use]
 mod boundary;
 
+#[macro_use]
+mod types;
+
 mod bezier;
 mod complex;
 mod contact;
 mod context;
+mod crossings;
 mod curve;
+mod distance;
 mod domain;
 mod drawing;
 mod eliminate;
 mod float_state;
+mod graph;
 mod intersect;
 mod number;
+mod object;
 mod options;
 mod point;
 mod poly;
@@ -26,4 +33,4 @@ mod poly_ops;
 mod rational;
 mod rur;
 mod solve;
-mod types;
+mod surfaces;

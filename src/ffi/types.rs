@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int};
 
 use rug::Rational;
 
-use super::boundary::{Handle, IntoC};
+use super::boundary::IntoC;
 use super::options::Options;
 use crate::*;
 
@@ -117,7 +117,7 @@ impl IntoC<*mut zs_solution> for CurveIntersection {
 
 macro_rules! handles {
     ($($handle:ident: $value:ty),* $(,)?) => {$(
-        impl Handle for $handle {
+        impl $crate::ffi::boundary::Handle for $handle {
             type Value = $value;
 
             fn value(&self) -> &$value {
@@ -125,7 +125,7 @@ macro_rules! handles {
             }
         }
 
-        impl IntoC<*mut $handle> for $value {
+        impl $crate::ffi::boundary::IntoC<*mut $handle> for $value {
             fn into_c(self) -> *mut $handle {
                 // C may read a handle from many threads at once.
                 fn shared<T: Send + Sync>(value: T) -> T {

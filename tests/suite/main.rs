@@ -1,12 +1,18 @@
 //! Tests of the public Rust API and of the command line.
 
 mod bezier;
+mod cliffs;
 mod command_line;
 mod contact;
+mod coordinates;
 mod curves;
+mod distances;
+mod drawing;
 mod header;
+mod host;
 mod implicit;
 mod infinite;
+mod limits;
 mod numbers;
 mod planted;
 mod points;
@@ -16,5 +22,9 @@ mod resultant;
 mod rur;
 mod searches;
 mod solve;
+mod splines;
 mod storage;
+mod surfaces;
 mod text;
+mod topology;
+mod univariate;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use zeroset::{
-    BezierCurve, BezierPatch, Context, CurveIntersection, Number, PatchShape, Point, Rational, Ray, Result, Solution,
+    BezierCurve, BezierPatch, Context, CurveIntersection, Number, PatchShape, Rational, Ray, Result, Solution,
     SurfaceCurve,
 };
 
@@ -13,7 +13,7 @@ use crate::failure::invalid;
 use crate::request::Request;
 
 /// Control points as they were written. Building a curve or patch from them is part of the timed work.
-struct Points {
+pub(super) struct Points {
     coordinates: Coordinates,
     weights: Option<Vec<Rational>>,
 }
@@ -30,7 +30,7 @@ impl Points {
         Self { coordinates: doubles.map_or(Coordinates::Exact(rows), Coordinates::Doubles), weights }
     }
 
-    fn read(request: &mut Request, name: &'static str, weights: &'static str) -> Result<Self> {
+    pub(super) fn read(request: &mut Request, name: &'static str, weights: &'static str) -> Result<Self> {
         Ok(Self::new(request.required(name)?, request.optional(weights)?))
     }
 
@@ -41,7 +41,7 @@ impl Points {
         }
     }
 
-    fn curve(&self, ctx: &Context) -> Result<BezierCurve> {
+    pub(super) fn curve(&self, ctx: &Context) -> Result<BezierCurve> {
         let curve = match &self.coordinates {
             Coordinates::Doubles(rows) => BezierCurve::from_f64(rows),
             Coordinates::Exact(rows) => BezierCurve::from_rationals(rows),
@@ -51,7 +51,7 @@ impl Points {
 }
 
 /// Rows of control points: all of one length for a tensor patch, or each one shorter for a triangular one.
-struct Patch(PatchShape, Points);
+pub(super) struct Patch(PatchShape, Points);
 
 impl Patch {
     fn new(rows: Vec<Vec<Vec<Rational>>>, weights: Option<Vec<Vec<Rational>>>) -> Result<Self> {
@@ -69,11 +69,11 @@ impl Patch {
         Ok(Self(shape, Points::new(rows.concat(), weights.map(|weights| weights.concat()))))
     }
 
-    fn read(request: &mut Request, name: &'static str, weights: &'static str) -> Result<Self> {
+    pub(super) fn read(request: &mut Request, name: &'static str, weights: &'static str) -> Result<Self> {
         Self::new(request.required(name)?, request.optional(weights)?)
     }
 
-    fn build(&self, ctx: &Context) -> Result<BezierPatch> {
+    pub(super) fn build(&self, ctx: &Context) -> Result<BezierPatch> {
         let patch = match &self.1.coordinates {
             Coordinates::Doubles(rows) => BezierPatch::from_f64(self.0, rows),
             Coordinates::Exact(rows) => BezierPatch::from_rationals(self.0, rows),
@@ -153,26 +153,6 @@ pub fn intersect_ray_surface(request: &mut Request) -> Result<Value> {
     let [origin, direction] = ray(request)?;
     let surface = surface(request, origin.len())?;
     roots(request, |options, ctx| Ray::from_rationals(&origin, &direction)?.intersect_surface(&surface, options, ctx))
-}
-
-pub fn closest_point(request: &mut Request) -> Result<Value> {
-    let target: Vec<Rational> = request.required("point")?;
-    type Find<'a> = dyn Fn(&Context) -> Result<[Point; 2]> + 'a;
-    let find: Box<Find> = if request.has("patch") {
-        let patch = Patch::read(request, "patch", "patch_weights")?;
-        Box::new(move |ctx| {
-            let patch = patch.build(ctx)?;
-            patch.closest_point(&target, ctx).and_then(|at| Ok([patch.point_at(&at, 0, ctx)?, at]))
-        })
-    } else {
-        let curve = Points::read(request, "curve", "curve_weights")?;
-        Box::new(move |ctx| {
-            let curve = curve.curve(ctx)?;
-            curve.closest_point(&target, ctx).and_then(|at| Ok([curve.point_at(&at, 0, ctx)?, at]))
-        })
-    };
-    let [point, parameters] = request.timed(find)?;
-    Ok(json!({"parameters": answer::enclosure(&parameters), "point": answer::enclosure(&point)}))
 }
 
 fn surface_curve(found: &SurfaceCurve) -> Value {

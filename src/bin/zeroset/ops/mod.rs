@@ -1,11 +1,15 @@
 //! The operations of `zeroset batch`.
 
-mod bezier;
+pub mod bezier;
 pub mod curve;
+pub mod distance;
 pub mod eliminate;
 mod kernel;
+pub mod objects;
 pub mod rur;
 pub mod solve;
+pub mod surfaces;
+pub mod topology;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
@@ -38,7 +42,6 @@ const OPS: &[(&str, Op)] = &[
     ("intersect_curve_surface", bezier::intersect_curve_surface),
     ("intersect_ray_patch", bezier::intersect_ray_patch),
     ("intersect_ray_surface", bezier::intersect_ray_surface),
-    ("closest_point", bezier::closest_point),
     ("intersect_patches", bezier::intersect_patches),
     ("intersect_patch_surface", bezier::intersect_patch_surface),
     ("singular_points", kernel::singular_points),
@@ -71,8 +74,9 @@ pub fn refuse(error: Error) -> String {
 
 fn run(request: &mut Request) -> Result<Value> {
     let name: String = request.required("op")?;
-    let Some((_, op)) = OPS.iter().find(|(known, _)| *known == name) else {
-        let names: Vec<_> = OPS.iter().map(|(known, _)| *known).collect();
+    let ops = || [OPS, distance::OPS, topology::OPS, surfaces::OPS].into_iter().flatten();
+    let Some((_, op)) = ops().find(|(known, _)| *known == name) else {
+        let names: Vec<_> = ops().map(|(known, _)| *known).collect();
         return Err(invalid(format_args!("unknown op `{name}`; the ops are {}", names.join(", "))));
     };
     op(request)

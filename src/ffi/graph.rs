@@ -1,0 +1,1 @@
+//! The topology of plane curves, and walking a graph.

@@ -1,0 +1,1 @@
+//! Making curves and surfaces, and their points.

@@ -1,0 +1,1 @@
+//! The curves and surfaces that CAD programs hold.

@@ -1,0 +1,1 @@
+//! Spline curves and surfaces: their knots, their spans, and a tree of boxes around those.

@@ -1,0 +1,1 @@
+//! Systems that one engine finds easy.

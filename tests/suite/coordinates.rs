@@ -1,0 +1,1 @@
+//! Single coordinates of exact points.

@@ -1,0 +1,1 @@
+//! Closest points, and stretches within a gap.

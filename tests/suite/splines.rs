@@ -1,0 +1,1 @@
+//! Splines and analytic objects, and where they meet.

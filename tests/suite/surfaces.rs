@@ -1,0 +1,1 @@
+//! The intersection of two surfaces.
