@@ -7,6 +7,8 @@ const SONAME: &str = "libzeroset.so.1";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // The test that compiles a C program tells the `cc` crate what it is for.
+    println!("cargo::rustc-env=ZEROSET_TARGET={}", env::var("TARGET").expect("cargo names the target"));
     // Cargo would pass the name on to the shared libraries of crates that depend on this one.
     if option_env!("CARGO_PRIMARY_PACKAGE").is_none() || env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("linux") {
         return;

@@ -16,4 +16,10 @@
 #include "zeroset/rur.hpp"
 #include "zeroset/solve.hpp"
 
+#include "zeroset/object.hpp"
+
+#include "zeroset/distance.hpp"
+#include "zeroset/graph.hpp"
+#include "zeroset/surfaces.hpp"
+
 #endif

@@ -24,8 +24,8 @@ struct PatchShape {
 namespace detail {
 
 template <class T> size_t dimension_of(const std::vector<std::vector<T>> &points, const std::vector<T> &weights) {
-    require(!points.empty(), "there must be at least one control point");
-    require(weights.empty() || weights.size() == points.size(),
+    expect(!points.empty(), "there must be at least one control point");
+    expect(weights.empty() || weights.size() == points.size(),
             "there must be a weight for each control point, or none");
     return points[0].size();
 }
@@ -39,7 +39,7 @@ template <class Function, class Raw> RationalMap map(size_t dimension, Function 
 template <class Function, class... Arguments>
 SurfaceCurve surface_curve(Context &ctx, Function function, const Arguments &...arguments) {
     Outputs<CurveEnclosure> out(2);
-    ctx.check(function(ctx.get(), arguments..., out.at(0), out.at(1)));
+    detail::call(ctx, function, arguments..., out.at(0), out.at(1));
     return {out.take(0), out.take(1)};
 }
 
@@ -53,14 +53,14 @@ public:
     /// Each double is taken exactly. Weights that make the denominator vanish throw.
     static BezierPatch from_doubles(PatchShape shape, const std::vector<std::vector<double>> &points,
                                     const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
-        detail::require(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
+        detail::expect(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
         return detail::make<BezierPatch>(ctx, zs_patch_from_f64, shape.kind, shape.m, shape.n,
                                          detail::flattened(points).data(), points.size(),
                                          weights.empty() ? nullptr : weights.data());
     }
     static BezierPatch from_rationals(PatchShape shape, const std::vector<std::vector<Rational>> &points,
                                       const std::vector<Rational> &weights = {}, Context &ctx = Context::current()) {
-        detail::require(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
+        detail::expect(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
         return detail::make<BezierPatch>(ctx, zs_patch_from_rationals, shape.kind, shape.m, shape.n,
                                          detail::raw(detail::flattened(points)), points.size(),
                                          weights.empty() ? nullptr : detail::raw(weights).items.data());
@@ -145,11 +145,11 @@ public:
     using Handle::Handle;
 
     static Ray from_doubles(const std::vector<double> &origin, const std::vector<double> &direction) {
-        detail::require(origin.size() == direction.size(), "the origin and the direction differ in length");
+        detail::expect(origin.size() == direction.size(), "the origin and the direction differ in length");
         return detail::make<Ray>(Context::current(), zs_ray_from_f64, origin.data(), direction.data(), origin.size());
     }
     static Ray from_rationals(const std::vector<Rational> &origin, const std::vector<Rational> &direction) {
-        detail::require(origin.size() == direction.size(), "the origin and the direction differ in length");
+        detail::expect(origin.size() == direction.size(), "the origin and the direction differ in length");
         return detail::make<Ray>(Context::current(), zs_ray_from_rationals, detail::raw(origin), detail::raw(direction),
                                  origin.size());
     }

@@ -1,4 +1,4 @@
-// Errors, contexts and options. Part of zeroset.hpp.
+// Handles, contexts and options. Part of zeroset.hpp.
 #ifndef ZEROSET_CONTEXT_HPP
 #define ZEROSET_CONTEXT_HPP
 
@@ -6,31 +6,13 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "../zeroset.h"
+#include "exactly.hpp"
 
 namespace zeroset {
-
-/// Why a call has no answer.
-class Error : public std::runtime_error {
-public:
-    Error(zs_status status, const std::string &message, size_t line = 0, size_t column = 0)
-        : std::runtime_error(message), status_(status), line_(line), column_(column) {}
-
-    /// One of the ZS_ statuses.
-    zs_status status() const noexcept { return status_; }
-    /// For an error in text its place, from 1; else 0.
-    size_t line() const noexcept { return line_; }
-    size_t column() const noexcept { return column_; }
-
-private:
-    zs_status status_;
-    size_t line_, column_;
-};
 
 /// Doubles around a real number.
 struct Interval {
@@ -42,14 +24,12 @@ namespace detail {
 /// Marks the constructor that takes over a C handle.
 struct Adopt {};
 
-} // namespace detail
-
-/// The base of every value: a shared C handle.
-template <class T, void (*Free)(T *)> class Handle {
+/// A C handle that copies share.
+template <class T, void (*Free)(T *)> class SharedHandle {
 public:
     using Raw = T;
 
-    Handle(detail::Adopt, T *raw) : raw_(raw, Free) {}
+    SharedHandle(Adopt, T *raw) : raw_(raw, Free) {}
 
     /// The handle, for the C interface. It lasts as long as any copy of this value.
     const T *get() const noexcept { return raw_.get(); }
@@ -57,6 +37,15 @@ public:
 
 private:
     std::shared_ptr<T> raw_;
+};
+
+} // namespace detail
+
+/// The base of every value. It inherits its constructor, since Open CASCADE has a macro of this name that would take
+/// the place of one written here.
+template <class T, void (*Free)(T *)> class Handle : public detail::SharedHandle<T, Free> {
+public:
+    using detail::SharedHandle<T, Free>::SharedHandle;
 };
 
 /// A value that takes over a handle from the C interface.
@@ -100,32 +89,32 @@ public:
     zs_context *get() const noexcept { return raw_.get(); }
 
     /// 0 for no limit.
-    void set_time_limit(double seconds) { check(zs_context_set_time_limit(get(), seconds)); }
+    void set_time_limit(double seconds) { throw_if_failed(zs_context_set_time_limit(get(), seconds)); }
     /// 0 for one on each core.
-    void set_threads(size_t threads) { check(zs_context_set_threads(get(), threads)); }
-    void set_limit(Limit which, size_t limit) { check(zs_context_set_limit(get(), static_cast<int>(which), limit)); }
+    void set_threads(size_t threads) { throw_if_failed(zs_context_set_threads(get(), threads)); }
+    void set_limit(Limit which, size_t limit) { throw_if_failed(zs_context_set_limit(get(), static_cast<int>(which), limit)); }
     size_t limit(Limit which) {
         size_t out = 0;
-        check(zs_context_limit(get(), static_cast<int>(which), &out));
+        throw_if_failed(zs_context_limit(get(), static_cast<int>(which), &out));
         return out;
     }
 
     CancelToken cancel_token() {
         zs_token *out = nullptr;
-        check(zs_context_token(get(), &out));
+        throw_if_failed(zs_context_token(get(), &out));
         return adopt<CancelToken>(out);
     }
-    void set_cancel_token(const CancelToken &token) { check(zs_context_set_token(get(), token.get())); }
+    void set_cancel_token(const CancelToken &token) { throw_if_failed(zs_context_set_token(get(), token.get())); }
 
     /// An empty function removes the callback.
     void set_progress(Progress callback) {
         auto next = std::make_unique<Callback>(Callback{std::move(callback), nullptr});
-        check(zs_context_set_progress(get(), next->function ? &report : nullptr, next.get()));
+        throw_if_failed(zs_context_set_progress(get(), next->function ? &report : nullptr, next.get()));
         callback_ = std::move(next);
     }
 
     /// Throws unless the status of a C call with this context is ZS_OK.
-    void check(zs_status status) {
+    void throw_if_failed(zs_status status) {
         if (callback_ && callback_->thrown) std::rethrow_exception(std::exchange(callback_->thrown, nullptr));
         if (status == ZS_OK) return;
         const std::string message = zs_context_message(get());
@@ -133,6 +122,8 @@ public:
         zs_context_position(get(), &line, &column);
         throw Error(status, message, line, column);
     }
+    /// The same, under a name that Apple's headers define as a macro.
+    void(check)(zs_status status) { throw_if_failed(status); }
 
 private:
     struct Callback {
@@ -181,15 +172,16 @@ inline Pointers<char> raw(const std::vector<std::string> &texts) {
     return pointers;
 }
 
-inline void require(bool condition, const char *otherwise) {
-    if (!condition) throw Error(ZS_INVALID, otherwise);
+/// Calls a C function, and throws if it fails.
+template <class Function, class... Arguments> void call(Context &ctx, Function function, const Arguments &...arguments) {
+    ctx.throw_if_failed(function(ctx.get(), arguments...));
 }
 
 /// Calls a C function, and returns its last output.
 template <class Out, class Function, class... Arguments>
 Out get(Context &ctx, Function function, const Arguments &...arguments) {
     Out out{};
-    ctx.check(function(ctx.get(), arguments..., &out));
+    call(ctx, function, arguments..., &out);
     return out;
 }
 
@@ -238,7 +230,7 @@ private:
 template <class Value, class Function, class... Arguments>
 std::vector<Value> make_all(Context &ctx, size_t count, Function function, const Arguments &...arguments) {
     Outputs<Value> out(count);
-    ctx.check(function(ctx.get(), arguments..., out.at(), count));
+    call(ctx, function, arguments..., out.at(), count);
     return out.take_rest();
 }
 
@@ -246,7 +238,7 @@ std::vector<Value> make_all(Context &ctx, size_t count, Function function, const
 template <class Function, class... Arguments>
 std::vector<double> doubles(Context &ctx, size_t count, Function function, const Arguments &...arguments) {
     std::vector<double> out(count);
-    ctx.check(function(ctx.get(), arguments..., out.data(), count));
+    call(ctx, function, arguments..., out.data(), count);
     return out;
 }
 
@@ -261,7 +253,7 @@ template <class... Arguments> std::vector<Interval> box(size_t sides, const Argu
 template <class T> std::vector<T> flattened(const std::vector<std::vector<T>> &rows) {
     std::vector<T> items;
     for (const std::vector<T> &row : rows) {
-        require(row.size() == rows[0].size(), "the rows or points differ in length");
+        expect(row.size() == rows[0].size(), "the rows or points differ in length");
         items.insert(items.end(), row.begin(), row.end());
     }
     return items;
@@ -313,6 +305,7 @@ public:
         return with(zs_options_set_method, static_cast<int>(value));
     }
     [[nodiscard]] Options with_tolerance(double value) const { return with(zs_options_set_tolerance, value); }
+    [[nodiscard]] Options with_gap(double value) const { return with(zs_options_set_gap, value); }
     [[nodiscard]] Options with_box_limit(size_t value) const { return with(zs_options_set_box_limit, value); }
     [[nodiscard]] Options with_failure_bound(double value) const { return with(zs_options_set_failure_bound, value); }
     [[nodiscard]] Options with_normalization(Normalization value) const {
@@ -338,7 +331,7 @@ private:
         next.raw_.reset(raw_ ? detail::get<zs_options *>(ctx, zs_options_copy, get())
                              : detail::get<zs_options *>(ctx, zs_options_new),
                         zs_options_free);
-        ctx.check(setter(ctx.get(), next.raw_.get(), value));
+        detail::call(ctx, setter, next.raw_.get(), value);
         return next;
     }
 

@@ -107,7 +107,7 @@ inline CurveEnclosure enclose_curve(const std::vector<Polynomial> &polys, const 
 inline CurveEnclosure isophote(const Polynomial &surface, const std::vector<Rational> &light, const Rational &cosine,
                                const Domain &domain, double tolerance, const Options &options = {},
                                Context &ctx = Context::current()) {
-    detail::require(light.size() == 3, "the light needs 3 coordinates");
+    detail::expect(light.size() == 3, "the light needs 3 coordinates");
     return detail::make<CurveEnclosure>(ctx, zs_isophote, surface.get(), detail::raw(light), cosine.get(), domain.get(),
                                         tolerance, options.get());
 }
@@ -131,7 +131,7 @@ public:
 
 private:
     template <class Function, class... Arguments> void change(Function function, Arguments... arguments) {
-        Context::current().check(function(Context::current().get(), raw_.get(), arguments...));
+        detail::call(Context::current(), function, raw_.get(), arguments...);
     }
 
     std::unique_ptr<zs_drawing, void (*)(zs_drawing *)> raw_;

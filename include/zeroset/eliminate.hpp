@@ -16,7 +16,7 @@ struct Elimination {
 
 inline Elimination determinant(const std::vector<std::vector<Polynomial>> &rows, const Options &options = {},
                                Context &ctx = Context::current()) {
-    detail::require(rows.empty() || rows[0].size() == rows.size(), "the matrix is not square");
+    detail::expect(rows.empty() || rows[0].size() == rows.size(), "the matrix is not square");
     detail::Outputs<Polynomial> out(1);
     const bool proved = detail::get<bool>(ctx, zs_determinant, detail::raw(detail::flattened(rows)), rows.size(),
                                           options.get(), out.at());
@@ -26,7 +26,7 @@ inline Elimination determinant(const std::vector<std::vector<Polynomial>> &rows,
 /// Eliminates n variables from n + 1 polynomials. They keep their places in the result, but do not occur.
 inline Elimination resultant(const std::vector<Polynomial> &polys, const std::vector<size_t> &eliminate,
                              const Options &options = {}, Context &ctx = Context::current()) {
-    detail::require(polys.size() == eliminate.size() + 1, "eliminating n variables takes n + 1 polynomials");
+    detail::expect(polys.size() == eliminate.size() + 1, "eliminating n variables takes n + 1 polynomials");
     detail::Outputs<Polynomial> out(1);
     const bool proved = detail::get<bool>(ctx, zs_resultant, detail::raw(polys), polys.size(), eliminate.data(),
                                           options.get(), out.at());

@@ -65,7 +65,7 @@ inline std::vector<Bounds> paired(const std::vector<Rational> &ends) {
 template <class Function, class... Arguments>
 Bounds bounds(Context &ctx, Function function, const Arguments &...arguments) {
     Outputs<Rational> out(2);
-    ctx.check(function(ctx.get(), arguments..., out.at(0), out.at(1)));
+    detail::call(ctx, function, arguments..., out.at(0), out.at(1));
     return {out.take(0), out.take(1)};
 }
 
@@ -197,7 +197,7 @@ public:
 private:
     Number part(size_t index) const {
         detail::Outputs<Number> out(2);
-        Context::current().check(zs_complex_parts(Context::current().get(), get(), out.at(0), out.at(1)));
+        detail::call(Context::current(), zs_complex_parts, get(), out.at(0), out.at(1));
         return out.take(index);
     }
 };

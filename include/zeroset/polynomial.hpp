@@ -27,7 +27,7 @@ public:
         return detail::make<Domain>(Context::current(), zs_domain_box, ends.data(), sides.size());
     }
     static Domain simplex(const std::vector<std::vector<Rational>> &vertices) {
-        detail::require(!vertices.empty() && vertices.size() == vertices[0].size() + 1,
+        detail::expect(!vertices.empty() && vertices.size() == vertices[0].size() + 1,
                         "a simplex in n dimensions needs n + 1 vertices");
         return detail::make<Domain>(Context::current(), zs_domain_simplex, detail::raw(detail::flattened(vertices)),
                                     vertices[0].size());
@@ -37,7 +37,7 @@ public:
     /// For a simplex, that of its bounding box.
     Side side(size_t variable) const {
         detail::Outputs<Rational> out(2);
-        Context::current().check(zs_domain_side(Context::current().get(), get(), variable, out.at(0), out.at(1)));
+        detail::call(Context::current(), zs_domain_side, get(), variable, out.at(0), out.at(1));
         return {out.take_if_any(0), out.take_if_any(1)};
     }
 };
@@ -66,7 +66,7 @@ public:
         std::vector<uint32_t> powers;
         std::vector<const zs_rational *> coefficients;
         for (const Term &term : terms) {
-            detail::require(term.powers.size() == variables, "a term needs a power for each variable");
+            detail::expect(term.powers.size() == variables, "a term needs a power for each variable");
             powers.insert(powers.end(), term.powers.begin(), term.powers.end());
             coefficients.push_back(term.coefficient.get());
         }
@@ -76,7 +76,7 @@ public:
     /// From tensor-product Bernstein coefficients on a box. The last variable's index changes fastest.
     static Polynomial from_bernstein(const std::vector<size_t> &degrees, const std::vector<Rational> &coefficients,
                                      const Domain &domain, Context &ctx = Context::current()) {
-        detail::require(degrees.size() == domain.dimension(), "there must be a degree for each variable");
+        detail::expect(degrees.size() == domain.dimension(), "there must be a degree for each variable");
         return detail::make<Polynomial>(ctx, zs_poly_from_bernstein, degrees.data(), detail::raw(coefficients),
                                         coefficients.size(), domain.get());
     }
@@ -95,7 +95,7 @@ public:
     }
     std::vector<Rational> to_bernstein(const std::vector<size_t> &degrees, const Domain &domain,
                                        Context &ctx = Context::current()) const {
-        detail::require(degrees.size() == domain.dimension(), "there must be a degree for each variable");
+        detail::expect(degrees.size() == domain.dimension(), "there must be a degree for each variable");
         size_t count = 1;
         for (size_t degree : degrees) count = degree < ctx.limit(Limit::Terms) / count ? count * (degree + 1) : 1;
         return detail::make_all<Rational>(ctx, count, zs_poly_to_bernstein, get(), degrees.data(), domain.get());

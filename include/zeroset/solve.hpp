@@ -41,7 +41,7 @@ template <class Function, class Raw> Stats stats(Function function, const Raw *r
 /// that are isolated among the complex ones.
 class Solution : public Handle<zs_solution, zs_solution_free> {
 public:
-    Solution(detail::Adopt tag, zs_solution *raw) : Handle(tag, raw) {
+    Solution(detail::Adopt tag, zs_solution *raw) : Handle{tag, raw} {
         Context &ctx = Context::current();
         roots_.reserve(zs_solution_root_count(raw));
         for (size_t index = 0; index < zs_solution_root_count(raw); ++index) {
@@ -56,7 +56,7 @@ public:
     std::vector<Root>::const_iterator end() const noexcept { return roots_.end(); }
     size_t size() const noexcept { return roots_.size(); }
     const Root &operator[](size_t index) const {
-        detail::require(index < size(), "there is no such root");
+        detail::expect(index < size(), "there is no such root");
         return roots_[index];
     }
 
@@ -126,8 +126,8 @@ solve_many(const std::vector<System> &systems, const Options &options = {}, Cont
     detail::Outputs<Solution> solutions(systems.size());
     detail::Outputs<Message> messages(systems.size());
     std::vector<zs_status> statuses(systems.size());
-    ctx.check(zs_solve_many(ctx.get(), polys.data(), counts.data(), domains.data(), systems.size(), options.get(),
-                            solutions.at(), statuses.data(), messages.at()));
+    detail::call(ctx, zs_solve_many, polys.data(), counts.data(), domains.data(), systems.size(), options.get(),
+                            solutions.at(), statuses.data(), messages.at());
     std::vector<std::variant<Solution, Error>> answers;
     for (size_t index = 0; index < systems.size(); ++index) {
         if (statuses[index] == ZS_OK) {

@@ -37,7 +37,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            variables: 64,
+            variables: 1_024,
             degree: 10_000,
             terms: 1_000_000,
             digits: 100_000,

@@ -2,9 +2,9 @@
 
 use std::ffi::c_int;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, free, give, peek, zs_context};
+use super::handles::{zs_bezier, zs_domain, zs_patch, zs_point, zs_poly, zs_rational, zs_ray};
+use super::status::zs_status;
 use crate::{BezierCurve, BezierPatch, Error, PatchShape, Polynomial, Ray, Result};
 
 /// A patch on the unit square, with (m + 1)(n + 1) control points for the degrees m in u and n in v.

@@ -7,10 +7,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rug::Rational;
 
-use super::context::zs_context;
 use super::float_state::DefaultState;
-use super::types::*;
-use crate::{Context, Error, Interval, Polynomial, Result};
+use super::status::{ZS_INVALID, ZS_OK, status_of, zs_status};
+use crate::{Context, Error, Interval, Result};
 
 /// The value behind a handle argument.
 macro_rules! arg {
@@ -37,6 +36,49 @@ macro_rules! output {
     ($pointer:ident, $count:expr, $capacity:expr) => {
         $crate::ffi::boundary::Output::new($pointer, $count, $capacity, stringify!($pointer))?
     };
+}
+
+/// Makes each `$handle`, a struct around one `$value`, an argument and an output of C functions.
+macro_rules! handles {
+    ($($handle:ident: $value:ty),* $(,)?) => {$(
+        impl $crate::ffi::boundary::Handle for $handle {
+            type Value = $value;
+
+            fn value(&self) -> &$value {
+                &self.0
+            }
+        }
+
+        impl $crate::ffi::boundary::IntoC<*mut $handle> for $value {
+            fn into_c(self) -> *mut $handle {
+                // C may read a handle from many threads at once.
+                fn shared<T: Send + Sync>(value: T) -> T {
+                    value
+                }
+                Box::into_raw(Box::new($handle(shared(self))))
+            }
+        }
+    )*};
+}
+
+/// Limits, cancellation, a progress callback, a thread count, scratch memory and the latest error. One thread at a
+/// time may use it.
+pub struct zs_context {
+    inner: Context,
+    pub(super) message: CString,
+    pub(super) position: (usize, usize),
+}
+
+impl zs_context {
+    pub(super) fn new() -> Self {
+        Self { inner: Context::new(), message: CString::default(), position: (0, 0) }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: &Error) -> zs_status {
+        (self.message, self.position) = (c_string(&error.to_string()), error.position().unwrap_or_default());
+        status_of(error)
+    }
 }
 
 thread_local! {
@@ -140,11 +182,6 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
 
 pub(super) unsafe fn texts<'a>(pointer: *const *const c_char, count: usize, name: &str) -> Result<Vec<&'a str>> {
     slice(pointer, count, name)?.iter().map(|&item| text(item, name)).collect()
-}
-
-/// A denominator for which NULL means 1.
-pub(super) unsafe fn or_one(denominator: *const zs_poly, variables: usize) -> Polynomial {
-    peek(denominator, |poly| Some(poly.clone())).unwrap_or_else(|| Polynomial::constant(variables, 1))
 }
 
 pub(super) fn exact(x: f64) -> Result<Rational> {

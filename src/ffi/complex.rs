@@ -2,10 +2,10 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::*;
-use super::context::zs_context;
+use super::boundary::{call, free, give, peek, put_box, text, zs_context};
+use super::handles::{or_one, zs_complex, zs_complex_point, zs_number, zs_point, zs_poly, zs_rational};
 use super::point::flattened;
-use super::types::*;
+use super::status::zs_status;
 use crate::{ComplexNumber, ComplexPoint};
 
 /// re + i im.

@@ -2,9 +2,9 @@
 
 use std::ffi::c_int;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{give, zs_context};
+use super::handles::{zs_domain, zs_point, zs_poly, zs_solution};
+use super::status::zs_status;
 use crate::Contact;
 
 /// The point is not on both.

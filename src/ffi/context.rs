@@ -4,34 +4,19 @@ use std::ffi::{CString, c_char, c_int, c_void};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::boundary::*;
+use super::boundary::{IS_INSIDE, c_string, call, free, give, peek, value, zs_context};
 use super::float_state::DefaultState;
-use super::types::*;
+use super::handles::zs_token;
+use super::status::zs_status;
 use crate::context::WORKER_NAME;
-use crate::{Context, Error, Limits, Result};
-
-/// Limits, cancellation, a progress callback, a thread count, scratch memory and the latest error. One thread at a
-/// time may use it.
-pub struct zs_context {
-    pub(super) inner: Context,
-    message: CString,
-    position: (usize, usize),
-}
-
-impl zs_context {
-    #[cold]
-    pub(super) fn fail(&mut self, error: &Error) -> zs_status {
-        (self.message, self.position) = (c_string(&error.to_string()), error.position().unwrap_or_default());
-        status_of(error)
-    }
-}
+use crate::{Error, Limits, Result};
 
 /// Called on the thread of the running call, when its work starts and then at most every 10 ms. `total` is 0 if
 /// unknown. A result other than 0 cancels the call. It must return normally, and must not use the context.
 pub type zs_progress =
     Option<unsafe extern "C" fn(data: *mut c_void, stage: *const c_char, done: u64, total: u64) -> c_int>;
 
-/// Variables in a system; 64 at first.
+/// Variables in a system; 1,024 at first.
 pub const ZS_LIMIT_VARIABLES: c_int = 0;
 /// Total degree of a polynomial; 10,000 at first.
 pub const ZS_LIMIT_DEGREE: c_int = 1;
@@ -72,7 +57,7 @@ fn silence_panics() {
     });
 }
 
-/// The version of the library, such as "1.0.0". The string is static.
+/// The version of the library, such as "1.1.0". The string is static.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
@@ -84,7 +69,7 @@ pub unsafe extern "C" fn zs_context_new() -> *mut zs_context {
     if !std::thread::panicking() {
         silence_panics();
     }
-    Box::into_raw(Box::new(zs_context { inner: Context::new(), message: CString::default(), position: (0, 0) }))
+    Box::into_raw(Box::new(zs_context::new()))
 }
 
 /// Frees a context, and ends its threads. Handles that were made with it stay valid.

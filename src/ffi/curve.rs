@@ -2,10 +2,10 @@
 
 use std::ffi::c_char;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::options::Options;
-use super::types::*;
+use super::boundary::{call, free, give, item, peek, put_box, zs_context};
+use super::handles::{zs_domain, zs_enclosure, zs_poly, zs_rational};
+use super::options::{Options, zs_options};
+use super::status::zs_status;
 use crate::{BranchEnd, CurveEnclosure, Error, FatArc, Result};
 
 /// The end of a branch that leaves the domain. An end that is not negative is the index of a box.

@@ -4,9 +4,9 @@ use std::ffi::{c_char, c_void};
 
 use rug::Rational;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{all_exact, call, free, give, item, peek, slice, variables, zs_context};
+use super::handles::{zs_domain, zs_poly, zs_problem, zs_rational};
+use super::status::zs_status;
 use crate::{Domain, Problem, Result};
 
 fn simplex(coordinates: &[Rational], dimension: usize) -> Result<Domain> {

@@ -2,9 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, free, give, mutable, text, zs_context};
+use super::handles::{zs_domain, zs_drawing, zs_enclosure};
+use super::status::zs_status;
 use crate::Drawing;
 
 /// An empty picture of a bounded domain; in space, a projection.

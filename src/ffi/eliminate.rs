@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::options::Options;
-use super::types::*;
+use super::boundary::{call, give, zs_context};
+use super::handles::{or_one, zs_domain, zs_point, zs_poly, zs_rational, zs_solution};
+use super::options::{Options, zs_options};
+use super::status::zs_status;
 use crate::{Elimination, RationalMap, Result};
 
 unsafe fn put(find: impl FnOnce() -> Result<Elimination>, out: *mut *mut zs_poly, proved: *mut bool) -> Result<()> {

@@ -1,9 +1,11 @@
 //! Intersections and closest points of curves, rays and patches.
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::options::Options;
-use super::types::*;
+use super::boundary::{call, give, item, peek, zs_context};
+use super::handles::{
+    zs_bezier, zs_enclosure, zs_number, zs_patch, zs_point, zs_poly, zs_rational, zs_ray, zs_solution,
+};
+use super::options::{Options, zs_options};
+use super::status::zs_status;
 use crate::{Result, SurfaceCurve};
 
 unsafe fn put_curves(

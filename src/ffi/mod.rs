@@ -8,9 +8,6 @@
 #[macro_use]
 mod boundary;
 
-#[macro_use]
-mod types;
-
 mod bezier;
 mod complex;
 mod contact;
@@ -23,6 +20,7 @@ mod drawing;
 mod eliminate;
 mod float_state;
 mod graph;
+mod handles;
 mod intersect;
 mod number;
 mod object;
@@ -33,4 +31,5 @@ mod poly_ops;
 mod rational;
 mod rur;
 mod solve;
+mod status;
 mod surfaces;

@@ -2,9 +2,9 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, free, give, text, zs_context};
+use super::handles::{zs_number, zs_rational};
+use super::status::zs_status;
 use crate::Number;
 
 /// A fraction as a number.

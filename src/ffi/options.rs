@@ -3,9 +3,8 @@
 use std::ffi::c_int;
 use std::str::FromStr;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, free, give, mutable, peek, zs_context};
+use super::status::zs_status;
 use crate::{
     Combination, CurveOptions, EliminationOptions, EndCondition, Error, Interpolation, Normalization, Result,
     SearchOptions, SolveOptions,
@@ -108,8 +107,14 @@ const END_CONDITIONS: [(c_int, EndCondition); 2] =
 const COMBINATIONS: [(c_int, Combination); 2] =
     [(ZS_COMBINATION_ALL, Combination::All), (ZS_COMBINATION_ALL_BUT_ONE, Combination::AllButOne)];
 
+/// A method and its settings. Wherever one is asked for, NULL means the defaults.
+pub struct zs_options(Options);
+
+handles! { zs_options: Options }
+
 #[derive(Clone, Default)]
 pub(super) struct Options {
+    pub(super) gap: f64,
     method: Option<&'static str>,
     tolerance: Option<f64>,
     box_limit: Option<usize>,
@@ -220,6 +225,20 @@ pub unsafe extern "C" fn zs_options_set_tolerance(
         }
     };
     change(ctx, options, check, |own| &mut own.tolerance)
+}
+
+/// Sets the gap: the distance in space below which two objects count as meeting. It is 0 at first, which asks for the
+/// exact answer. Only the calls that say so read it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_options_set_gap(ctx: *mut zs_context, options: *mut zs_options, gap: f64) -> zs_status {
+    let checked = || {
+        if gap >= 0.0 && gap.is_finite() {
+            Ok(gap)
+        } else {
+            Err(Error::invalid(format_args!("the gap {gap} is not a finite distance")))
+        }
+    };
+    change(ctx, options, checked, |own| &mut own.gap)
 }
 
 /// Sets how many boxes estimates may visit, and how many a curve may leave without an arc.

@@ -2,9 +2,9 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{all_exact, call, free, give, peek, put_box, text, variables, zs_context};
+use super::handles::{or_one, zs_domain, zs_number, zs_point, zs_poly, zs_rational, zs_rur};
+use super::status::zs_status;
 use crate::algebraic::point::merge_sort;
 use crate::{Bounds, Point};
 

@@ -4,10 +4,10 @@ use std::ffi::c_char;
 
 use rug::Rational;
 
-use super::boundary::{self, *};
-use super::context::zs_context;
+use super::boundary::{self, all_exact, call, free, give, peek, text, texts, variables, zs_context};
+use super::handles::{zs_domain, zs_poly, zs_rational};
 use super::rational::from_limbs;
-use super::types::*;
+use super::status::zs_status;
 use crate::{Context, Error, Polynomial, Result, parse_number_with};
 
 unsafe fn from_terms(

@@ -1,8 +1,8 @@
 //! Arithmetic on polynomials.
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, give, zs_context};
+use super::handles::{zs_domain, zs_poly, zs_rational};
+use super::status::zs_status;
 
 /// a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger number.
 #[unsafe(no_mangle)]

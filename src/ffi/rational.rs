@@ -5,9 +5,9 @@ use std::ffi::{c_char, c_int};
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::types::*;
+use super::boundary::{call, exact, free, give, item, text, zs_context};
+use super::handles::zs_rational;
+use super::status::zs_status;
 use crate::arith::float::round_rational;
 use crate::{Error, Result, parse_number_with};
 

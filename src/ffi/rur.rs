@@ -4,10 +4,10 @@ use std::ffi::{c_char, c_int};
 
 use rug::Rational;
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::options::Options;
-use super::types::*;
+use super::boundary::{call, free, give, peek, text, zs_context};
+use super::handles::{zs_complex_point, zs_point, zs_poly, zs_rational, zs_rur};
+use super::options::{Options, zs_options};
+use super::status::zs_status;
 use crate::{Completeness, Error, Polynomial, Rur};
 
 /// The denominator that the route found, which costs nothing more.

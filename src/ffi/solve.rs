@@ -2,10 +2,10 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::*;
-use super::context::zs_context;
-use super::options::Options;
-use super::types::*;
+use super::boundary::{call, free, give, item, peek, put_box, value, zs_context};
+use super::handles::{zs_domain, zs_estimates, zs_point, zs_poly, zs_rational, zs_solution};
+use super::options::{Options, zs_options};
+use super::status::{ZS_OK, status_of, zs_status};
 use crate::{Completeness, Error, Result, Root};
 
 /// Boxes or simplices that the floating-point search tested.

@@ -4,9 +4,10 @@ set(command "${ZEROSET_CARGO_DIR}/release/zeroset")
 set(valgrind valgrind --quiet --error-exitcode=1 --leak-check=full --fair-sched=yes
   "--suppressions=${CMAKE_CURRENT_SOURCE_DIR}/valgrind.supp")
 
+file(GLOB fixtures CONFIGURE_DEPENDS fixtures/*.py)
 add_custom_command(OUTPUT arguments.c
   COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/arguments.py" "${root}/include/zeroset.h" arguments.c
-  DEPENDS arguments.py "${root}/include/zeroset.h")
+  DEPENDS arguments.py ${fixtures} "${root}/include/zeroset.h")
 
 function(program name source library)
   add_executable(${name} ${source})
@@ -21,12 +22,17 @@ program(host host.c zeroset::zeroset)
 program(stopping stopping.c zeroset::zeroset)
 program(gmp_shared gmp.c zeroset::zeroset gmp)
 program(gmp_static gmp.c zeroset::static gmp)
-program(api api.cpp zeroset::static)
-target_compile_features(api PRIVATE cxx_std_17)
+file(GLOB sources CONFIGURE_DEPENDS programs/*.c programs/*.cpp)
+foreach(source ${sources})
+  get_filename_component(name "${source}" NAME_WE)
+  program(${name} "${source}" zeroset::zeroset)
+  target_compile_features(${name} PRIVATE cxx_std_17)
+  list(APPEND programs ${name})
+endforeach()
 set_tests_properties(host PROPERTIES FAIL_REGULAR_EXPRESSION ".")
 set_tests_properties(stopping PROPERTIES RUN_SERIAL TRUE)
 
-foreach(name arguments host gmp_shared api demo_example)
+foreach(name arguments host gmp_shared ${programs} demo_example)
   add_test(NAME valgrind_${name} COMMAND ${valgrind} $<TARGET_FILE:${name}> brief)
 endforeach()
 add_test(NAME valgrind_stopping COMMAND ${valgrind} $<TARGET_FILE:stopping> brief)

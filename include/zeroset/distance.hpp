@@ -1,0 +1,5 @@
+// Closest points and distances. Part of zeroset.hpp.
+#ifndef ZEROSET_DISTANCE_HPP
+#define ZEROSET_DISTANCE_HPP
+
+#endif
