@@ -3,14 +3,8 @@
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
-/// The unit roundoff: rounding to nearest changes a normal double by at most this fraction of itself.
-pub(crate) const UNIT: f64 = f64::EPSILON / 2.0;
-
-/// 2^exponent, for an exponent in the normal range.
-#[inline(always)]
-fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + 1023) as u64) << 52)
-}
+pub(crate) use super::rounding::UNIT;
+use super::rounding::power_of_two;
 
 /// `x` times 2^exponent. It is exact unless it overflows to infinity or underflows, with error below 2^-1073.
 #[inline]

@@ -12,6 +12,7 @@ mod lifting;
 mod magnitude;
 mod primes;
 mod rng;
+pub(crate) mod rounding;
 #[allow(unsafe_code)]
 pub(crate) mod simd;
 

@@ -2,12 +2,10 @@
 
 use rug::Integer;
 
-use crate::arith::float::{UNIT, bits, scaled_integer};
+use crate::arith::float::{bits, scaled_integer};
+use crate::arith::rounding::{UNDERFLOW, convex_error};
 use crate::poly::MPoly;
 use crate::{Error, Result};
-
-/// Covers all the underflows of one operation on a form, each of which loses less than 2^-1073.
-const UNDERFLOW: f64 = 1e-300;
 
 /// One polynomial's least and greatest coefficient as stored, and a bound on the error of each coefficient.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +32,7 @@ impl CoefficientRange {
 
     /// Accounts for convex combinations, which pass on at most the error of their terms, with `count` roundings.
     pub(super) fn add_roundings(&mut self, count: usize) {
-        self.error = (self.error + 1.01 * UNIT * count as f64 * self.magnitude() + UNDERFLOW) * (1.0 + 4.0 * UNIT);
+        self.error = convex_error(self.error, count, self.magnitude());
     }
 }
 
