@@ -3,4 +3,6 @@
 pub(crate) mod filter;
 pub(crate) mod searches;
 
-pub use searches::*;
+pub use searches::{
+    ApproximateRoot, ApproximateRoots, Combination, EndCondition, Search, SearchOptions, approximate_roots,
+};

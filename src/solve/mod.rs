@@ -74,9 +74,9 @@ pub(crate) fn solve_within(
         }
     }
     let equations = nonzero.iter().map(|poly| poly.numerator().clone()).collect();
-    let outcome = exact::solve(equations, domain, options.method() == Method::Toric, budget)?;
+    let solutions = exact::solve(equations, domain, options.method() == Method::Toric, budget)?;
     let stats = Stats { exact_engine: true, ..Stats::of(&findings) };
-    Solution::new(outcome.roots, outcome.witness, outcome.completeness, stats, options.tolerance(), budget)
+    Solution::new(solutions.roots, solutions.witness, solutions.completeness, stats, options.tolerance(), budget)
 }
 
 fn search_by_filter(equations: &[&MPoly], domain: &Domain, findings: &mut Findings, budget: &Budget) -> Result<()> {

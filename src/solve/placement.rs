@@ -109,10 +109,10 @@ impl Placer<'_> {
         self.stats.exact_engine = true;
         let equations = system.polynomials().iter().map(Polynomial::numerator).chain([facet]).cloned().collect();
         let region = Domain::from_f64_bounds(region.iter().map(|side| (side.lo, side.hi)))?;
-        let mut outcome = exact::solve(equations, &region, false, self.budget)?;
-        if outcome.roots.is_empty() {
-            self.completeness = self.completeness.max(outcome.completeness);
+        let mut solutions = exact::solve(equations, &region, false, self.budget)?;
+        if solutions.roots.is_empty() {
+            self.completeness = self.completeness.max(solutions.completeness);
         }
-        Ok(outcome.roots.pop().map(|root| root.point))
+        Ok(solutions.roots.pop().map(|root| root.point))
     }
 }

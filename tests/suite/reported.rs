@@ -39,7 +39,7 @@ fn curves(a: &str, b: &str) -> Solution {
 }
 
 #[test]
-fn system_1() {
+fn products_of_planes_meet_in_six_points() {
     let solution = system(&["z", "y", "x"], &["(x-2)*(y-3)*(z-4)", "(x-6)*(y-7)*(z-5)", "(x-4)*(y-11)*(z-3)"], &[]);
     assert_roots(
         &solution,
@@ -49,14 +49,14 @@ fn system_1() {
 }
 
 #[test]
-fn system_2() {
+fn two_roots_that_agree_to_twenty_digits_are_told_apart() {
     let solution =
         system(&["x", "y"], &["x^2-140*x*y-y^3+4900*y^2", "1427247692705959881058285969449495136382746624*y-1"], &[]);
     assert_roots(&solution, true, &[(1, false, 4.904544625e-44), (1, false, 4.904544625e-44)]);
 }
 
 #[test]
-fn system_3() {
+fn an_overdetermined_system_of_rounded_numbers_has_no_root() {
     let solution = system(
         &["a", "b", "s", "lamA", "lamB"],
         &[
@@ -78,14 +78,14 @@ fn system_3() {
 }
 
 #[test]
-fn system_4() {
+fn a_root_at_minus_two_to_the_hundred_is_found() {
     let solution =
         system(&["x1", "x2"], &["x1+1267650600228229401496703205376", "x2+1267650600228229401496703205376"], &[]);
     assert_roots(&solution, true, &[(1, false, -1.2676506e+30)]);
 }
 
 #[test]
-fn system_5() {
+fn the_five_critical_points_of_a_quartic_are_found() {
     let solution = system(&["x", "y"], &["20*x*y-10*x-4*x^3", "10*x^2-8*y-8*y^3"], &[]);
     assert_roots(
         &solution,
@@ -101,43 +101,43 @@ fn system_5() {
 }
 
 #[test]
-fn system_6() {
+fn a_sixfold_root_at_the_origin_is_reported_once() {
     let solution = system(&["x", "y"], &["6*x*(4*x^2+y^6)", "18*y^2*(x^2*y^3-1)"], &[]);
     assert_roots(&solution, true, &[(6, false, 0.0)]);
 }
 
 #[test]
-fn system_7() {
+fn a_root_far_from_the_origin_is_not_lost_in_three_variables() {
     let solution = system(&["x", "y", "z"], &["x*y+z^2", "y-3*x*z+z^2+2", "x^3+y^2+z-1"], &[]);
     assert_roots(&solution, true, &[(1, false, -76.86817384), (1, false, -1.406078839)]);
 }
 
 #[test]
-fn system_8() {
+fn a_perfect_square_has_one_double_root() {
     let solution = system(&["x"], &["x^2-4*x+4"], &[]);
     assert_roots(&solution, true, &[(2, false, 2.0)]);
 }
 
 #[test]
-fn system_9() {
+fn fourfold_roots_keep_their_multiplicity() {
     let solution = system(&["x"], &["(x^2-1)^4*(x^2-2)^4"], &[["-10", "10"]]);
     assert_roots(&solution, true, &[(4, false, -SQRT_2), (4, false, SQRT_2), (4, false, 1.0), (4, false, -1.0)]);
 }
 
 #[test]
-fn system_10() {
+fn a_double_root_written_with_decimals_stays_double() {
     let solution = system(&["x"], &["2.0*x^2-(4.0*x-2.0)"], &[["-10", "10"]]);
     assert_roots(&solution, true, &[(2, false, 1.0)]);
 }
 
 #[test]
-fn system_11() {
+fn the_two_axes_are_an_infinite_set() {
     let solution = system(&["x1", "x2"], &["x1*x2"], &[["-1", "1"], ["-1", "1"]]);
     assert_roots(&solution, false, &[]);
 }
 
 #[test]
-fn system_12() {
+fn two_roots_beside_a_singular_point_are_told_apart() {
     let solution = system(&["x", "y"], &["(y-2*x)*(y+x/2)", "(x-0.0001)*(x^2+y^2-1)"], &[]);
     assert_roots(
         &solution,
@@ -154,19 +154,19 @@ fn system_12() {
 }
 
 #[test]
-fn system_13() {
+fn conics_that_osculate_have_a_triple_root() {
     let solution = system(&["s", "t"], &["(4*s^2-8*t^2+1)/8", "(2*s-4*t+1)*(2*s+4*t-3)/16"], &[]);
     assert_roots(&solution, true, &[(1, false, -3.5), (3, false, 0.5)]);
 }
 
 #[test]
-fn curves_1() {
+fn parabolas_that_touch_have_a_double_root() {
     let solution = curves("0.5 0.125, 1.25 -0.25, 2.0 0.5", "0.5 -0.125, 1.0 0.125, 1.5 -0.125");
     assert_roots(&solution, true, &[(2, false, 0.3333333333)]);
 }
 
 #[test]
-fn curves_2() {
+fn a_long_segment_crosses_a_low_arch_once() {
     let solution = curves(
         "2.8888563469481592 10.700182708846356, -1.5080712474161317 -8.8105073796645534",
         "0.0 0.0, 0.5 0.20000000298023224, 1.0 0.0",
@@ -175,37 +175,37 @@ fn curves_2() {
 }
 
 #[test]
-fn curves_3() {
+fn a_cubic_with_a_repeated_control_point_is_crossed_once() {
     let solution = curves("50 25, 50 25, 122 185, 111 185", "9 111, 8 99, 136 78, 142 58");
     assert_roots(&solution, true, &[(1, false, 0.4217948886)]);
 }
 
 #[test]
-fn curves_4() {
+fn a_curve_overlaps_itself() {
     let solution = curves("48 84, 100 187, 166 37", "48 84, 100 187, 166 37");
     assert_roots(&solution, false, &[]);
 }
 
 #[test]
-fn curves_5() {
+fn two_wavy_cubics_cross_once() {
     let solution = curves("100 100, 200 150, 400 600, 500 300", "100 500, 150 550, 400 100, 500 100");
     assert_roots(&solution, true, &[(1, false, 0.4661050442)]);
 }
 
 #[test]
-fn curves_6() {
+fn a_segment_that_passes_a_steep_cubic_misses_it() {
     let solution = curves("452.0 240.0, 462.667 78.667, 480.667 -146.333, 506.0 -435.0", "385.0 146.0, 438.0 243.0");
     assert_roots(&solution, true, &[]);
 }
 
 #[test]
-fn curves_7() {
+fn collinear_segments_that_share_an_end_meet_in_one_point() {
     let solution = curves("4 4, 2 2", "2 2, 0 0");
     assert_roots(&solution, true, &[(0, true, 1.0)]);
 }
 
 #[test]
-fn curves_8() {
+fn two_cubic_arches_cross_twice() {
     let solution = curves(
         "421.75945 416.40481, 240.26646 191.45535, 441.99619 137.21393, 397.47615 331.34712",
         "360.09446 350.97254, 301.50579 132.51448, 418.28491 195.80387, 527.83582 416.79948",
@@ -214,7 +214,7 @@ fn curves_8() {
 }
 
 #[test]
-fn curves_9() {
+fn nearly_equal_cubics_share_an_end_and_cross_once() {
     let solution = curves(
         "347.65684372173973 270.4315945523045, 370.501229103799514 245.316378605460653, \
             383.033322127055358783 212.88262445263669, 383.0588370772214 178.9392357483178",

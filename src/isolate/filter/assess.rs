@@ -4,8 +4,8 @@
 //! Jacobian at the centre, which makes the ith one `c + u_i + rest(u)`. A root has `u_i` within `-c` plus or minus
 //! the range of `rest`, and if `rest` is a contraction there is at most one root.
 
-use super::frame::{Frame, Rounding};
 use super::lanes::Lanes;
+use super::siblings::{Rounding, Siblings};
 use super::support::Support;
 
 /// Any matrix is a valid preconditioner, so a huge or undefined entry is cut down to keep every product finite.
@@ -14,9 +14,14 @@ const LARGEST_ENTRY: f64 = 1e100;
 /// Marks the boxes that survive as pending and narrows their ranges. Leaves the preconditioner, by rows, at the start
 /// of `matrix`, which has room for twice that.
 #[inline(always)]
-pub(super) fn assess<const N: usize>(support: &Support, rounding: &Rounding, frame: &mut Frame, matrix: &mut [Lanes]) {
+pub(super) fn assess<const N: usize>(
+    support: &Support,
+    rounding: &Rounding,
+    boxes: &mut Siblings,
+    matrix: &mut [Lanes],
+) {
     let n = if N > 0 { N } else { support.vars };
-    let (rows, coefficients) = (&mut frame.rows[..n], &frame.coefficients[..n * support.len()]);
+    let (rows, coefficients) = (&mut boxes.rows[..n], &boxes.coefficients[..n * support.len()]);
     // Positive in the lanes that are proved to hold no root.
     let mut clearance = Lanes::splat(-1.0);
     for (i, row) in rows.iter_mut().enumerate() {
@@ -45,7 +50,7 @@ pub(super) fn assess<const N: usize>(support: &Support, rounding: &Rounding, fra
         clearance = clearance.max((middle + lift).max(drop - middle) - reach);
     }
     if clearance.positive() == 0b1111 {
-        frame.pending = 0;
+        boxes.pending = 0;
         return;
     }
 
@@ -81,7 +86,7 @@ pub(super) fn assess<const N: usize>(support: &Support, rounding: &Rounding, fra
         (row.noise, row.slope) = (noise, slope * rounding.growth);
         clearance = clearance.max(row.lo - row.hi);
     }
-    frame.pending = !clearance.positive() & 0b1111;
+    boxes.pending = !clearance.positive() & 0b1111;
 }
 
 /// Approximately inverts the Jacobian, whose entry for equation i and variable j is `linear[j n + i]`.

@@ -1,11 +1,11 @@
-//! From the input to a first frame, and from the exact input to a fresh one where rounding has worn a box out.
+//! From the input to the first box, and from the exact input to a fresh one where rounding has worn a box out.
 
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Equations;
-use super::frame::{Frame, Rounding};
 use super::lanes::Lanes;
+use super::siblings::{Rounding, Siblings};
 use super::support::Support;
 use crate::Result;
 use crate::arith::Interval;
@@ -69,14 +69,14 @@ impl Layout {
         true
     }
 
-    /// Fills the first lane of `frame` with the equations on a box around the origin, and its range with `bounds`.
+    /// Fills the first lane of `boxes` with the equations on a box around the origin, and its range with `bounds`.
     /// False if doubles cannot hold them.
     #[inline(always)]
-    pub(super) fn load(&mut self, equations: Equations, bounds: &[Interval], frame: &mut Frame) -> bool {
+    pub(super) fn load(&mut self, equations: Equations, bounds: &[Interval], boxes: &mut Siblings) -> bool {
         let (n, terms) = (bounds.len(), self.support.len());
-        frame.prepare(n, terms);
+        boxes.prepare(n, terms);
         let mut radii = SmallVec::<[f64; 8]>::new();
-        for (row, side) in frame.rows.iter_mut().zip(bounds) {
+        for (row, side) in boxes.rows.iter_mut().zip(bounds) {
             let exact = matches!(equations, Equations::Exact(_));
             row.radius = if exact && side.magnitude() != 0.0 { side.magnitude() } else { 1.0 };
             if !side.is_finite() || (exponent(row.radius).unsigned_abs() as usize + 1) * self.support.degree > 600 {
@@ -87,7 +87,7 @@ impl Layout {
             row.hi = Lanes::splat((side.hi / row.radius + 2.0 * UNIT).min(1.0));
             radii.push(row.radius);
         }
-        let coefficients = &mut frame.coefficients[..n * terms];
+        let coefficients = &mut boxes.coefficients[..n * terms];
         coefficients.iter_mut().for_each(|c| c.0[0] = 0.0);
         let mut places = self.places.iter().map(|&term| term as usize);
         match equations {
@@ -101,23 +101,23 @@ impl Layout {
                         coefficients[term * n + i].0[0] = scaled_integer(c, 300 - top) * self.monomials[term];
                     }
                 }
-                self.normalize(frame, |_| 0.0)
+                self.normalize(boxes, |_| 0.0)
             }
             Equations::Approximate(system) => {
                 for (row, term) in system.coefficients.chunks_exact(n).zip(places) {
                     coefficients[term * n..].iter_mut().zip(row).for_each(|(c, &value)| c.0[0] = value);
                 }
-                self.normalize(frame, |i| system.errors[i])
+                self.normalize(boxes, |i| system.errors[i])
             }
         }
     }
 
     /// Scales each equation in the first lane to a norm near 1 and sets its error, given the error it came with.
     #[inline(always)]
-    fn normalize(&self, frame: &mut Frame, given: impl Fn(usize) -> f64) -> bool {
+    fn normalize(&self, boxes: &mut Siblings, given: impl Fn(usize) -> f64) -> bool {
         let n = self.support.vars;
-        let coefficients = &mut frame.coefficients[..n * self.support.len()];
-        for (i, row) in frame.rows[..n].iter_mut().enumerate() {
+        let coefficients = &mut boxes.coefficients[..n * self.support.len()];
+        for (i, row) in boxes.rows[..n].iter_mut().enumerate() {
             let norm = coefficients.chunks_exact(n).fold(given(i), |sum, c| sum + c[i].0[0].abs());
             if !(norm == 0.0 || (1e-120..1e300).contains(&norm)) {
                 return false;
@@ -136,8 +136,8 @@ impl Layout {
     pub(super) fn reload(
         &self,
         polys: &[&MPoly],
-        (worn, lane): (&Frame, usize),
-        fresh: &mut Frame,
+        (worn, lane): (&Siblings, usize),
+        fresh: &mut Siblings,
         budget: &Budget,
     ) -> Result<bool> {
         let (n, terms) = (self.support.vars, self.support.len());

@@ -7,10 +7,10 @@
 
 mod assess;
 mod charts;
-mod frame;
 mod lanes;
 mod load;
 mod newton;
+mod siblings;
 mod subdivide;
 pub(crate) mod support;
 
@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::charts::search_unbounded;
 pub(crate) use self::load::Approximation;
-use self::subdivide::Search;
+use self::subdivide::Subdivision;
 use crate::Result;
 use crate::arith::Interval;
 use crate::context::Budget;
@@ -89,7 +89,8 @@ pub(crate) fn search(
     findings: &mut Findings,
     budget: &Budget,
 ) -> Result<()> {
-    budget.with_scratch(|search: &mut Search| search.run(equations, bounds, half_spaces, u64::MAX, findings, budget))
+    budget
+        .with_scratch(|search: &mut Subdivision| search.run(equations, bounds, half_spaces, u64::MAX, findings, budget))
 }
 
 /// Like [`search`], but gives up after a few boxes: the test that confirms another method's guess.
@@ -97,7 +98,7 @@ pub(crate) fn search(
 /// If the result is not stalled, it lists every root within `bounds`. Its roots are certified either way.
 pub(crate) fn confirm(polys: &[&MPoly], bounds: &[Interval], budget: &Budget) -> Result<Findings> {
     let mut findings = Findings::default();
-    budget.with_scratch(|search: &mut Search| {
+    budget.with_scratch(|search: &mut Subdivision| {
         search.run(Equations::Exact(polys), bounds, &[], 4, &mut findings, budget)
     })?;
     Ok(findings)

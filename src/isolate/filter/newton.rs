@@ -1,7 +1,7 @@
 //! Finds and encloses the root of a box on which the preconditioned equations are a contraction.
 
-use super::frame::{Frame, MARGIN, Rounding};
 use super::lanes::Lanes;
+use super::siblings::{MARGIN, Rounding, Siblings};
 use super::support::Support;
 use super::{Cell, Certified};
 use crate::arith::Interval;
@@ -12,9 +12,9 @@ pub(super) const CONTRACTION: f64 = 0.9;
 
 /// The box of one lane with most of its margin, rounded inward: the part on which uniqueness is proved.
 #[inline(always)]
-pub(super) fn region(frame: &Frame, lane: usize, n: usize) -> Cell {
+pub(super) fn region(boxes: &Siblings, lane: usize, n: usize) -> Cell {
     let mut cell = Cell::new();
-    for row in &frame.rows[..n] {
+    for row in &boxes.rows[..n] {
         // A radius is at least 2^-38 of its centre, so rounding moves these ends by far less than the margin left.
         let reach = row.radius * (1.0 + 0.5 * MARGIN);
         cell.push(Interval::new(row.centre.lane(lane) - reach, row.centre.lane(lane) + reach));
@@ -30,7 +30,7 @@ pub(super) fn region(frame: &Frame, lane: usize, n: usize) -> Cell {
 pub(super) fn certify<const N: usize>(
     support: &Support,
     rounding: &Rounding,
-    (frame, lane): (&Frame, usize),
+    (boxes, lane): (&Siblings, usize),
     inverse: &[Lanes],
     region: Cell,
     space: &mut Vec<f64>,
@@ -44,8 +44,8 @@ pub(super) fn certify<const N: usize>(
     let (monomials, rest) = rest.split_at_mut(terms);
     let (jacobian, rest) = rest.split_at_mut(n * n);
     let (u, residual) = rest[..2 * n].split_at_mut(n);
-    let rows = &frame.rows[..n];
-    for (combined, c) in g.chunks_exact_mut(n).zip(frame.coefficients.chunks_exact(n)) {
+    let rows = &boxes.rows[..n];
+    for (combined, c) in g.chunks_exact_mut(n).zip(boxes.coefficients.chunks_exact(n)) {
         for (sum, weights) in combined.iter_mut().zip(inverse.chunks_exact(n)) {
             *sum = (1..n)
                 .fold(weights[0].lane(lane) * c[0].lane(lane), |s, k| s + weights[k].lane(lane) * c[k].lane(lane));

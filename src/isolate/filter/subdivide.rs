@@ -1,10 +1,10 @@
 //! The depth-first search over boxes.
 
 use super::assess::assess;
-use super::frame::{Frame, Row};
 use super::lanes::Lanes;
 use super::load::Layout;
 use super::newton::{CONTRACTION, certify, region};
+use super::siblings::{Row, Siblings};
 use super::{Equations, Findings, HalfSpace, encloses};
 use crate::Result;
 use crate::arith::Interval;
@@ -39,9 +39,9 @@ struct Patience {
 
 /// The state of a search, kept between searches for its memory alone.
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct Subdivision {
     layout: Layout,
-    frames: Vec<Frame>,
+    levels: Vec<Siblings>,
     cuts: Vec<Cut>,
     ratios: Vec<f64>,
     monomials: Vec<f64>,
@@ -49,7 +49,7 @@ pub(super) struct Search {
     newton: Vec<f64>,
 }
 
-impl Search {
+impl Subdivision {
     pub(super) fn run(
         &mut self,
         equations: Equations,
@@ -89,12 +89,12 @@ impl Search {
         budget: &Budget,
     ) -> Result<bool> {
         let n = if N > 0 { N } else { bounds.len() };
-        if self.frames.is_empty() {
-            self.frames.push(Frame::default());
+        if self.levels.is_empty() {
+            self.levels.push(Siblings::default());
         }
         if n == 0
             || !self.layout.arrange(equations, n)
-            || !self.layout.load(equations, &bounds[..n], &mut self.frames[0])
+            || !self.layout.load(equations, &bounds[..n], &mut self.levels[0])
         {
             return Ok(false);
         }
@@ -103,19 +103,19 @@ impl Search {
         self.ratios.resize(n, 0.0);
         self.monomials.resize(terms, 0.0);
         let mut patience = self.weigh(n, splits);
-        (self.frames[0].pending, self.frames[0].depth) = (1, 0);
+        (self.levels[0].pending, self.levels[0].depth) = (1, 0);
         let mut top = 0;
         loop {
-            while self.frames[top].pending == 0 {
+            while self.levels[top].pending == 0 {
                 let Some(below) = top.checked_sub(1) else { return Ok(true) };
                 top = below;
             }
-            if top + 1 == self.frames.len() {
+            if top + 1 == self.levels.len() {
                 budget.reserve((top * terms * n * size_of::<Lanes>()) as f64, "the filter's stack of boxes")?;
-                self.frames.push(Frame::default());
+                self.levels.push(Siblings::default());
             }
             budget.progress("searching", findings.boxes as usize, 0)?;
-            let (parents, children) = self.frames.split_at_mut(top + 1);
+            let (parents, children) = self.levels.split_at_mut(top + 1);
             let (parent, child) = (&mut parents[top], &mut children[0]);
             let lane = parent.pending.trailing_zeros() as usize;
             parent.pending &= parent.pending - 1;
@@ -138,11 +138,11 @@ impl Search {
             patience.splits -= 1;
             self.restrict::<N>(top, lane, axes);
             top += 1;
-            let (Layout { support, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
-            assess::<N>(support, rounding, frame, &mut self.matrix);
+            let (Layout { support, rounding, .. }, boxes) = (&self.layout, &mut self.levels[top]);
+            assess::<N>(support, rounding, boxes, &mut self.matrix);
             findings.boxes += 4;
-            findings.depth = findings.depth.max(frame.depth);
-            if frame.pending != 0 {
+            findings.depth = findings.depth.max(boxes.depth);
+            if boxes.pending != 0 {
                 self.harvest::<N>(top, findings);
                 if findings.stalled {
                     return Ok(false);
@@ -151,16 +151,16 @@ impl Search {
         }
     }
 
-    /// Sets the weight of each variable from the first frame, and decides how long to persist.
+    /// Sets the weight of each variable from the first box, and decides how long to persist.
     #[inline(always)]
     fn weigh(&mut self, n: usize, splits: u64) -> Patience {
-        let (support, frame) = (&self.layout.support, &self.frames[0]);
+        let (support, boxes) = (&self.layout.support, &self.levels[0]);
         self.cuts.clear();
         let mut size = 0.0f64;
-        for (var, row) in frame.rows[..n].iter().enumerate() {
+        for (var, row) in boxes.rows[..n].iter().enumerate() {
             let mut weight = 0.0;
             for step in &support.steps[var] {
-                let row = &frame.coefficients[step.term as usize * n..][..n];
+                let row = &boxes.coefficients[step.term as usize * n..][..n];
                 let share = if step.lower == 0 { 1.0 / 16.0 } else { f64::from(step.power) };
                 weight += share * row.iter().map(|c| c.0[0].abs()).sum::<f64>();
             }
@@ -190,7 +190,7 @@ impl Search {
     ) -> Option<[usize; 2]> {
         let n = if N > 0 { N } else { self.cuts.len() };
         let (mut first, mut second, mut contracted) = ((0.0, 0), (0.0, 0), false);
-        for (var, (cut, row)) in self.cuts[..n].iter_mut().zip(&self.frames[top].rows[..n]).enumerate() {
+        for (var, (cut, row)) in self.cuts[..n].iter_mut().zip(&self.levels[top].rows[..n]).enumerate() {
             let (lo, hi) = (row.lo.lane(lane), row.hi.lane(lane));
             let least = (4.0 * self.layout.rounding.least_ratio).max(HEADROOM * row.noise.lane(lane));
             let finest = 4.0 * RESOLUTION * row.centre.lane(lane).abs() / row.radius;
@@ -209,12 +209,12 @@ impl Search {
         (patience.splits > 0 && first.0 > patience.least_size).then_some(axes)
     }
 
-    /// Fills the frame above `top` with four children that cover the planned part of one of its boxes.
+    /// Fills the level above `top` with four children that cover the planned part of one of its boxes.
     #[inline(always)]
     fn restrict<const N: usize>(&mut self, top: usize, lane: usize, axes: [usize; 2]) {
         let (support, rounding) = (&self.layout.support, &self.layout.rounding);
         let (n, terms) = (if N > 0 { N } else { support.vars }, support.len());
-        let (parents, children) = self.frames.split_at_mut(top + 1);
+        let (parents, children) = self.levels.split_at_mut(top + 1);
         let (parent, child) = (&parents[top], &mut children[0]);
         child.prepare(n, terms);
         child.depth = parent.depth + 1;
@@ -259,44 +259,44 @@ impl Search {
         }
     }
 
-    /// Settles each pending box of a frame that holds at most one root, if that root can be found.
+    /// Settles each pending box of a level that holds at most one root, if that root can be found.
     #[inline(always)]
     fn harvest<const N: usize>(&mut self, top: usize, findings: &mut Findings) {
-        let (Layout { support, rounding, .. }, frame) = (&self.layout, &mut self.frames[top]);
+        let (Layout { support, rounding, .. }, boxes) = (&self.layout, &mut self.levels[top]);
         let n = if N > 0 { N } else { support.vars };
-        let steepest = frame.rows[..n].iter().fold(Lanes::ZERO, |most, row| most.max(row.slope));
-        let mut unique = (Lanes::splat(CONTRACTION) - steepest).positive() & frame.pending;
+        let steepest = boxes.rows[..n].iter().fold(Lanes::ZERO, |most, row| most.max(row.slope));
+        let mut unique = (Lanes::splat(CONTRACTION) - steepest).positive() & boxes.pending;
         while unique != 0 {
             let lane = unique.trailing_zeros() as usize;
             unique &= unique - 1;
-            let region = region(frame, lane, n);
+            let region = region(boxes, lane, n);
             if !findings.roots.iter().any(|known| encloses(&region, &known.enclosure)) {
-                match certify::<N>(support, rounding, (frame, lane), &self.matrix[..n * n], region, &mut self.newton) {
+                match certify::<N>(support, rounding, (boxes, lane), &self.matrix[..n * n], region, &mut self.newton) {
                     Some(root) => findings.add(root),
                     None => continue,
                 }
             }
-            frame.pending &= !(1 << lane);
+            boxes.pending &= !(1 << lane);
         }
     }
 }
 
 /// Whether rounding blurs a box, and a fresh expansion would sharpen it by many bits.
 #[inline(always)]
-fn is_worn(frame: &Frame, lane: usize, n: usize, relative: f64) -> bool {
-    let rows = &frame.rows[..n];
+fn is_worn(boxes: &Siblings, lane: usize, n: usize, relative: f64) -> bool {
+    let rows = &boxes.rows[..n];
     rows.iter().any(|row| row.noise.lane(lane) > 1e-3)
         && rows.iter().any(|row| row.error > 1e-50 && row.error > 1e7 * relative * row.norm.lane(lane))
 }
 
 /// Whether the part of a box that may hold roots lies outside one of the half-spaces.
-fn is_outside(half_spaces: &[HalfSpace], frame: &Frame, lane: usize) -> bool {
+fn is_outside(half_spaces: &[HalfSpace], boxes: &Siblings, lane: usize) -> bool {
     half_spaces.iter().any(|form| {
         let (constant, slopes) = form.split_last().expect("a form has a constant term");
         let side = |row: &Row| {
             let local = Interval::new(row.lo.lane(lane), row.hi.lane(lane));
             local * Interval::point(row.radius) + Interval::point(row.centre.lane(lane))
         };
-        slopes.iter().zip(&frame.rows).fold(*constant, |sum, (&slope, row)| sum + slope * side(row)).hi < 0.0
+        slopes.iter().zip(&boxes.rows).fold(*constant, |sum, (&slope, row)| sum + slope * side(row)).hi < 0.0
     })
 }

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
+use super::affine_map::{AffineMap, half_space, is_outside};
 use super::bisection::{Suspect, bisect};
 use super::eigenvalue::real_solutions;
 use super::fat_spheres::{Candidate, reduce};
-use super::frame::{Frame, half_space, is_outside};
 use super::{EndCondition, Search, SearchOptions, SearchWork, Verdict};
 use crate::arith::Interval;
 use crate::context::Budget;
@@ -99,17 +99,17 @@ pub fn approximate_roots(
     let mut work = SearchWork::default();
     match options.search {
         Search::FatSpheres => {
-            let frame = Frame::of_box(&domain.bounds("the fat-spheres solver")?);
+            let to_domain = AffineMap::of_box(&domain.bounds("the fat-spheres solver")?);
 
             let facets: Vec<HalfSpace> = domain.slanted_facets().iter().map(half_space).collect();
-            let judge = |candidate: &Candidate, work: &SearchWork| run.judge_box(&frame, &facets, candidate, work);
-            reduce(&polys, &frame, options.combination, &mut work, judge, budget)?;
+            let judge = |candidate: &Candidate, work: &SearchWork| run.judge_box(&to_domain, &facets, candidate, work);
+            reduce(&polys, &to_domain, options.combination, &mut work, judge, budget)?;
         }
         Search::Bisection => {
             let bounds = domain.bounds("the bisection solver")?;
-            let frame = domain.vertices().map_or_else(|| Frame::of_box(&bounds), Frame::of_simplex);
-            let judge = |suspect: &mut Suspect, work: &mut SearchWork| run.judge_simplex(&frame, suspect, work);
-            bisect(&polys, &frame, &mut work, judge, budget)?;
+            let to_domain = domain.vertices().map_or_else(|| AffineMap::of_box(&bounds), AffineMap::of_simplex);
+            let judge = |suspect: &mut Suspect, work: &mut SearchWork| run.judge_simplex(&to_domain, suspect, work);
+            bisect(&polys, &to_domain, &mut work, judge, budget)?;
             run.merge(0.0)?;
         }
         Search::Eigenvalue => {
@@ -171,34 +171,39 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn record(&mut self, frame: &Frame, point: &[f64], bounds: &[Interval]) -> Result<Verdict> {
+    fn record(&mut self, to_domain: &AffineMap, point: &[f64], bounds: &[Interval]) -> Result<Verdict> {
         let size = 128 + 24 * point.len() + 8 * self.path.len();
         self.budget.reserve(size as f64 * self.roots.len() as f64, "the approximate roots")?;
-        let (point, bounds) = (frame.point(point), frame.enclose(bounds));
+        let (point, bounds) = (to_domain.point(point), to_domain.enclose(bounds));
         self.roots.push(ApproximateRoot { point, bounds, diameters: self.path.clone() });
         Ok(Verdict::Settled)
     }
 
     fn judge_box(
         &mut self,
-        frame: &Frame,
+        to_domain: &AffineMap,
         facets: &[HalfSpace],
         candidate: &Candidate,
         work: &SearchWork,
     ) -> Result<Verdict> {
-        if !facets.is_empty() && is_outside(facets, &frame.enclose(candidate.bounds)) {
+        if !facets.is_empty() && is_outside(facets, &to_domain.enclose(candidate.bounds)) {
             return Ok(Verdict::Settled);
         }
-        let diameter = frame.diameter(candidate.bounds);
+        let diameter = to_domain.diameter(candidate.bounds);
         self.enter(candidate.depth, diameter, work)?;
         if diameter > self.options.tolerance && candidate.can_split {
             return Ok(Verdict::Open);
         }
         let centre: Vec<f64> = candidate.bounds.iter().map(|side| side.midpoint()).collect();
-        self.record(frame, &centre, candidate.bounds)
+        self.record(to_domain, &centre, candidate.bounds)
     }
 
-    fn judge_simplex(&mut self, frame: &Frame, suspect: &mut Suspect, work: &mut SearchWork) -> Result<Verdict> {
+    fn judge_simplex(
+        &mut self,
+        to_domain: &AffineMap,
+        suspect: &mut Suspect,
+        work: &mut SearchWork,
+    ) -> Result<Verdict> {
         let (diameter, tolerance) = (suspect.diameter(), self.options.tolerance);
         self.enter(suspect.depth(), diameter, work)?;
         if self.options.end_condition == EndCondition::Thickness {
@@ -210,17 +215,17 @@ impl Run<'_> {
             {
                 work.reductions += 1;
                 let bounds: Cell = root.point.iter().zip(&root.radii).map(|(&t, &r)| Interval::around(t, r)).collect();
-                return self.record(frame, &root.point, &bounds);
+                return self.record(to_domain, &root.point, &bounds);
             }
         }
         if diameter > tolerance && suspect.can_split() {
             return Ok(Verdict::Open);
         }
-        self.record(frame, &suspect.centre(), &suspect.bounds())
+        self.record(to_domain, &suspect.centre(), &suspect.bounds())
     }
 
     fn eigenvalues(&mut self, polys: &[&MPoly], domain: &Domain, work: &mut SearchWork) -> Result<()> {
-        // On an unbounded side the frame only sets the scale.
+        // On an unbounded side the map only sets the scale.
         let span = |side: &(Option<Rational>, Option<Rational>)| match side {
             (Some(lo), Some(hi)) => (lo.clone(), hi.clone()),
             (Some(lo), None) => (lo.clone(), Rational::from(lo + 2)),
@@ -228,18 +233,18 @@ impl Run<'_> {
             (None, None) => ((-1).into(), 1.into()),
         };
         let bounds: Vec<_> = domain.sides().iter().map(span).collect();
-        let frame = domain.vertices().map_or_else(|| Frame::of_box(&bounds), Frame::of_simplex);
+        let to_domain = domain.vertices().map_or_else(|| AffineMap::of_box(&bounds), AffineMap::of_simplex);
         let reach = if domain.is_bounded() { 1.0 } else { f64::INFINITY };
-        let spectrum = real_solutions(polys, &frame, reach, self.budget)?;
+        let spectrum = real_solutions(polys, &to_domain, reach, self.budget)?;
         work.boxes = spectrum.order as u64;
         for root in spectrum.roots {
             let within = |(t, (lo, hi)): (&Interval, &(Option<_>, Option<_>))| {
                 (lo.is_none() || t.hi >= 0.0) && (hi.is_none() || t.lo <= 1.0)
             };
-            let beyond_slope = frame.is_simplex() && root.iter().map(|t| t.lo).sum::<f64>() > 1.0;
+            let beyond_slope = to_domain.is_simplex() && root.iter().map(|t| t.lo).sum::<f64>() > 1.0;
             if root.iter().zip(domain.sides()).all(within) && !beyond_slope {
                 work.reductions += 1;
-                self.record(&frame, &root.iter().map(|t| t.midpoint()).collect::<Vec<_>>(), &root)?;
+                self.record(&to_domain, &root.iter().map(|t| t.midpoint()).collect::<Vec<_>>(), &root)?;
             }
         }
         Ok(())

@@ -3,9 +3,9 @@
 
 use rug::Rational;
 
-use super::frame::Frame;
+use super::affine_map::AffineMap;
 use super::hull::Hull;
-use super::linear::{Tableau, dot, length};
+use super::tableau::{Tableau, dot, length};
 use super::{SearchWork, Verdict};
 use crate::Result;
 use crate::arith::Interval;
@@ -19,7 +19,7 @@ const GRID: f64 = (1u64 << 50) as f64;
 
 #[derive(Default)]
 struct Simplex {
-    /// The n coordinates of each of the n + 1 vertices, in the frame.
+    /// The n coordinates of each of the n + 1 vertices, in the search's own coordinates.
     vertices: Vec<f64>,
     form: SimplexForm,
     depth: u32,
@@ -27,7 +27,7 @@ struct Simplex {
 
 /// The root of the hyperplanes through the coefficients at the vertices.
 pub(super) struct LinearRoot {
-    /// In the frame's coordinates.
+    /// In the search's own coordinates.
     pub(super) point: Vec<f64>,
     /// About how far a root of the system in the simplex can be from the point, in each coordinate.
     pub(super) radii: Vec<f64>,
@@ -39,7 +39,7 @@ pub(super) struct LinearRoot {
 
 /// A simplex that no test excludes.
 pub(super) struct Suspect<'a> {
-    frame: &'a Frame,
+    to_domain: &'a AffineMap,
     lattice: &'a SimplexLattice,
     simplex: &'a Simplex,
     tableau: &'a mut Tableau,
@@ -49,7 +49,7 @@ pub(super) struct Suspect<'a> {
 
 impl Suspect<'_> {
     fn vertices(&self) -> std::slice::ChunksExact<'_, f64> {
-        self.simplex.vertices.chunks_exact(self.frame.dimension())
+        self.simplex.vertices.chunks_exact(self.to_domain.dimension())
     }
 
     pub(super) fn depth(&self) -> u32 {
@@ -60,22 +60,22 @@ impl Suspect<'_> {
         self.edge.is_some()
     }
 
-    /// The bounding box in the frame's coordinates.
+    /// The bounding box in the search's own coordinates.
     pub(super) fn bounds(&self) -> Cell {
         let side = |var: usize| self.vertices().map(|vertex| Interval::point(vertex[var])).reduce(Interval::hull);
-        (0..self.frame.dimension()).filter_map(side).collect()
+        (0..self.to_domain.dimension()).filter_map(side).collect()
     }
 
-    /// The centroid in the frame's coordinates.
+    /// The centroid in the search's own coordinates.
     pub(super) fn centre(&self) -> Vec<f64> {
-        let n = self.frame.dimension();
+        let n = self.to_domain.dimension();
         (0..n).map(|var| self.vertices().map(|vertex| vertex[var]).sum::<f64>() / (n + 1) as f64).collect()
     }
 
     /// The longest edge in the domain's coordinates.
     pub(super) fn diameter(&self) -> f64 {
         let pairs = self.vertices().enumerate().flat_map(|(j, b)| self.vertices().take(j).map(move |a| (a, b)));
-        pairs.map(|(a, b)| length(self.frame.vector(a.iter().zip(b).map(|(a, b)| b - a)))).fold(0.0, f64::max)
+        pairs.map(|(a, b)| length(self.to_domain.vector(a.iter().zip(b).map(|(a, b)| b - a)))).fold(0.0, f64::max)
     }
 
     /// How much polynomial `i` rises from vertex 0 to vertex `k + 1`.
@@ -87,7 +87,7 @@ impl Suspect<'_> {
     /// For each polynomial, the largest vertical distance of a control point from the hyperplane through those at
     /// the vertices.
     pub(super) fn deviations(&self) -> Vec<f64> {
-        let (n, form) = (self.frame.dimension(), &self.simplex.form);
+        let (n, form) = (self.to_domain.dimension(), &self.simplex.form);
         let deviation = |i: usize| {
             let slopes: smallvec::SmallVec<[f64; 6]> =
                 (0..n).map(|k| self.rise(i, k) / self.lattice.degree() as f64).collect();
@@ -103,11 +103,11 @@ impl Suspect<'_> {
 
     /// The paper's thickness, for the thickest polynomial: the distance is taken at right angles to the hyperplane.
     pub(super) fn thickness(&mut self, deviations: &[f64], budget: &Budget) -> Result<f64> {
-        let n = self.frame.dimension();
+        let n = self.to_domain.dimension();
         self.tableau.reset(n, 2 * n);
         for k in 0..n {
             let (origin, vertex) = (&self.simplex.vertices[..n], &self.simplex.vertices[(k + 1) * n..][..n]);
-            let edge = self.frame.vector(origin.iter().zip(vertex).map(|(a, b)| b - a));
+            let edge = self.to_domain.vector(origin.iter().zip(vertex).map(|(a, b)| b - a));
             self.tableau.row_mut(k).iter_mut().zip(edge).for_each(|(entry, x)| *entry = x);
             (0..n).for_each(|i| self.tableau.row_mut(k)[n + i] = self.rise(i, k));
         }
@@ -119,7 +119,7 @@ impl Suspect<'_> {
 
     /// Solves the linear system, unless it is singular.
     pub(super) fn linear_root(&mut self, deviations: &[f64], budget: &Budget) -> Result<Option<LinearRoot>> {
-        let (n, form) = (self.frame.dimension(), &self.simplex.form);
+        let (n, form) = (self.to_domain.dimension(), &self.simplex.form);
         self.tableau.reset(n, 2 * n);
         for i in 0..n {
             (0..n).for_each(|k| self.tableau.row_mut(i)[k] = self.rise(i, k));
@@ -148,25 +148,26 @@ impl Suspect<'_> {
     }
 }
 
-/// Bisects the frame's domain depth first, and asks `judge` about each simplex that may hold a root. Returns false
+/// Bisects the unit cube or simplex depth first, and asks `judge` about each simplex that may hold a root. Returns false
 /// if the judge stopped the search, or wanted a split that doubles cannot make.
 pub(super) fn bisect(
     polys: &[&MPoly],
-    frame: &Frame,
+    to_domain: &AffineMap,
     work: &mut SearchWork,
     mut judge: impl FnMut(&mut Suspect, &mut SearchWork) -> Result<Verdict>,
     budget: &Budget,
 ) -> Result<bool> {
-    let n = frame.dimension();
+    let n = to_domain.dimension();
     let lattice = SimplexLattice::new(n, polys.iter().map(|p| p.degree()).max().unwrap_or(0).max(1), budget)?;
     let mut scales = Vec::new();
     let mut convert = |vertices: &[f64]| {
-        let vertices: Vec<Vec<Rational>> = vertices.chunks_exact(n).map(|vertex| frame.exact_point(vertex)).collect();
+        let vertices: Vec<Vec<Rational>> =
+            vertices.chunks_exact(n).map(|vertex| to_domain.exact_point(vertex)).collect();
         SimplexForm::new(&lattice, polys, &vertices, &mut scales, budget)
     };
     let (mut hull, mut tableau, mut line) = (Hull::default(), Tableau::default(), Vec::new());
     let (mut stack, mut spare) = (Vec::new(), Vec::<Simplex>::new());
-    for vertices in cover(frame) {
+    for vertices in cover(to_domain) {
         stack.push(Simplex { form: convert(&vertices)?, vertices, depth: 0 });
         while let Some(mut simplex) = stack.pop() {
             budget.progress("bisecting", work.boxes as usize, 0)?;
@@ -181,7 +182,7 @@ pub(super) fn bisect(
                 continue;
             }
             let edge = longest_edge(&simplex.vertices, n);
-            let mut suspect = Suspect { frame, lattice: &lattice, simplex: &simplex, tableau: &mut tableau, edge };
+            let mut suspect = Suspect { to_domain, lattice: &lattice, simplex: &simplex, tableau: &mut tableau, edge };
             match (judge(&mut suspect, work)?, edge) {
                 (Verdict::Settled, _) => spare.push(simplex),
                 (Verdict::Open, Some((i, j))) => {
@@ -206,8 +207,8 @@ pub(super) fn bisect(
 }
 
 /// The unit simplex, or the n! simplices of Kuhn's triangulation of the unit cube: one for each order of the axes.
-fn cover(frame: &Frame) -> impl Iterator<Item = Vec<f64>> {
-    let (n, single) = (frame.dimension(), frame.is_simplex());
+fn cover(to_domain: &AffineMap) -> impl Iterator<Item = Vec<f64>> {
+    let (n, single) = (to_domain.dimension(), to_domain.is_simplex());
     let next_order = move |order: &Vec<usize>| {
         let turn = (1..n).rfind(|&k| order[k - 1] < order[k]).filter(|_| !single)?;
         let mut next = order.clone();
@@ -221,7 +222,7 @@ fn cover(frame: &Frame) -> impl Iterator<Item = Vec<f64>> {
     })
 }
 
-/// The longest edge in the frame's coordinates, if its midpoint is on the grid.
+/// The longest edge in the search's own coordinates, if its midpoint is on the grid.
 fn longest_edge(vertices: &[f64], n: usize) -> Option<(usize, usize)> {
     let ends = |(i, j): (usize, usize)| vertices[i * n..][..n].iter().zip(&vertices[j * n..][..n]);
     let (mut longest, mut most) = ((0, 1), 0.0);

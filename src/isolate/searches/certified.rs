@@ -5,10 +5,10 @@
 
 use rug::Rational;
 
+use super::affine_map::{AffineMap, is_outside};
 use super::bisection::{Suspect, bisect};
 use super::eigenvalue::real_solutions;
 use super::fat_spheres::{Candidate, reduce, widest};
-use super::frame::{Frame, is_outside};
 use super::{Combination, Search, SearchWork, Verdict};
 use crate::arith::Interval;
 use crate::context::Budget;
@@ -44,21 +44,21 @@ pub(crate) fn search(
         findings.stalled = true;
         return Ok(());
     };
-    let frame = match territory.vertices {
-        Some(vertices) if method == Search::Bisection => Frame::of_simplex(vertices),
-        _ => Frame::of_box(&bounds),
+    let to_domain = match territory.vertices {
+        Some(vertices) if method == Search::Bisection => AffineMap::of_simplex(vertices),
+        _ => AffineMap::of_box(&bounds),
     };
     let n = polys.len();
     let bezout: f64 = polys.iter().map(|p| p.degree().max(1) as f64).product();
     let pieces = if method == Search::Bisection { (1..=n).map(|k| k as f64).product() } else { 1.0 };
     let patience = (64.0 + bezout * bezout) * 2f64.powi(n as i32 + 1) * pieces;
-    let mut judge = Judge { polys, territory, frame: &frame, patience, settled: Vec::new(), findings, budget };
+    let mut judge = Judge { polys, territory, to_domain: &to_domain, patience, settled: Vec::new(), findings, budget };
     let mut work = SearchWork::default();
     let complete = match method {
         Search::FatSpheres => {
-            reduce(polys, &frame, Combination::All, &mut work, |c, w| judge.reduced_box(c, w), budget)
+            reduce(polys, &to_domain, Combination::All, &mut work, |c, w| judge.reduced_box(c, w), budget)
         }
-        Search::Bisection => bisect(polys, &frame, &mut work, |suspect, work| judge.simplex(suspect, work), budget),
+        Search::Bisection => bisect(polys, &to_domain, &mut work, |suspect, work| judge.simplex(suspect, work), budget),
         Search::Eigenvalue => judge.eigenvalues(&mut work),
     };
     findings.stalled |= match complete {
@@ -76,7 +76,7 @@ pub(crate) fn search(
 struct Judge<'a> {
     polys: &'a [&'a MPoly],
     territory: Territory<'a>,
-    frame: &'a Frame,
+    to_domain: &'a AffineMap,
     /// The number of boxes after which the search stalls.
     patience: f64,
     /// Boxes all of whose roots are in the findings.
@@ -87,14 +87,14 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     fn is_settled(&self, local: &[Interval]) -> bool {
-        let cell = self.frame.enclose(local);
+        let cell = self.to_domain.enclose(local);
         self.settled.iter().any(|done| encloses(done, &cell)) || is_outside(self.territory.half_spaces, &cell)
     }
 
-    /// Tries to settle a box of the frame and `margin` around it.
+    /// Tries to settle a box in the search's own coordinates, and `margin` around it.
     fn confirm(&mut self, local: &[Interval], margin: f64) -> Result<bool> {
         let padded: Cell = local.iter().map(|&side| side + Interval::new(-margin, margin)).collect();
-        let cell = self.frame.enclose(&padded);
+        let cell = self.to_domain.enclose(&padded);
         let found = filter::confirm(self.polys, &cell, self.budget)?;
         if found.stalled {
             return Ok(false);
@@ -146,12 +146,12 @@ impl Judge<'_> {
 
     /// Confirms each real eigen-solution, and then lets the filter prove that the domain has no other root.
     fn eigenvalues(&mut self, work: &mut SearchWork) -> Result<bool> {
-        let spectrum = real_solutions(self.polys, self.frame, 1.25, self.budget)?;
+        let spectrum = real_solutions(self.polys, self.to_domain, 1.25, self.budget)?;
         work.boxes = spectrum.order as u64;
         let Territory { bounds, half_spaces, .. } = self.territory;
         let is_outside = |cell: &[Interval]| !meets(cell, bounds) || is_outside(half_spaces, cell);
         for root in &spectrum.roots {
-            if is_outside(&self.frame.enclose(root)) || self.is_settled(root) {
+            if is_outside(&self.to_domain.enclose(root)) || self.is_settled(root) {
                 continue;
             }
             if !self.confirm(root, 1e-4)? && !self.confirm(root, 1e-7)? {

@@ -3,9 +3,9 @@
 use nalgebra::linalg::Schur;
 use nalgebra::{DMatrix, DVector};
 
-use super::frame::Frame;
-use super::linear::{Tableau, largest};
+use super::affine_map::AffineMap;
 use super::macaulay::{Rounded, multiplications};
+use super::tableau::{Tableau, largest};
 use crate::arith::float::{exponent, scale, scaled_integer};
 use crate::arith::{Interval, Rng};
 use crate::bernstein::monomials::Monomials;
@@ -28,12 +28,12 @@ const NEARLY_REAL: f64 = 1e-2;
 pub(super) struct Spectrum {
     /// The number of eigenvalues.
     pub(super) order: usize,
-    /// In the frame's coordinates: a box centred on each solution, as wide as its estimated error. One may repeat.
+    /// In the search's own coordinates: a box centred on each solution, as wide as its estimated error. One may repeat.
     pub(super) roots: Vec<Cell>,
 }
 
 /// Approximates the real solutions within `reach` times the unit cube's half-width of its centre.
-pub(super) fn real_solutions(polys: &[&MPoly], frame: &Frame, reach: f64, budget: &Budget) -> Result<Spectrum> {
+pub(super) fn real_solutions(polys: &[&MPoly], to_domain: &AffineMap, reach: f64, budget: &Budget) -> Result<Spectrum> {
     let n = polys.len();
     if polys.iter().any(|p| p.is_constant() && !p.is_zero()) {
         return Ok(Spectrum { order: 0, roots: Vec::new() });
@@ -44,7 +44,7 @@ pub(super) fn real_solutions(polys: &[&MPoly], frame: &Frame, reach: f64, budget
             "the degrees multiply to {order}, and the eigenvalue solver takes at most {LARGEST_ORDER}"
         )));
     }
-    let system = polys.iter().map(|p| Ok(round(&frame.centred(p, budget)?))).collect::<Result<Vec<_>>>()?;
+    let system = polys.iter().map(|p| Ok(round(&to_domain.centred(p, budget)?))).collect::<Result<Vec<_>>>()?;
     let mut rng = Rng::seeded_by(polys);
     for size in PERTURBATIONS {
         let perturbed = system.iter().map(|p| perturb(p, n, size, &mut rng, budget)).collect::<Result<Vec<_>>>()?;
@@ -187,7 +187,7 @@ fn polish(
             // Rounding blurs a double root by its square root.
             return Ok(if solves { Some((u, f64::EPSILON.sqrt() * size)) } else { best });
         }
-        let step: Vec<f64> = (0..n).map(|k| super::linear::dot(tableau.solution(k), &values)).collect();
+        let step: Vec<f64> = (0..n).map(|k| super::tableau::dot(tableau.solution(k), &values)).collect();
         let blur = |k: usize| tableau.solution(k).iter().zip(&noise).map(|(x, noise)| x.abs() * noise).sum::<f64>();
         let error = 4.0 * largest(&step) + (0..n).map(blur).fold(f64::EPSILON * size, f64::max);
         if solves && size < 1e3 {

@@ -4,10 +4,10 @@
 //! by its Bernstein coefficients thickens the sphere to a shell that holds every root. The box shrinks to the
 //! intersection of the shells, and is subdivided where that does not halve it.
 
-use super::frame::Frame;
-use super::linear::length;
+use super::affine_map::AffineMap;
 use super::multipliers::Multipliers;
 use super::shells::Shells;
+use super::tableau::length;
 use super::{Combination, SearchWork, Verdict};
 use crate::Result;
 use crate::arith::Interval;
@@ -36,7 +36,7 @@ struct Node {
 
 /// A box that may hold a root.
 pub(super) struct Candidate<'a> {
-    /// In the frame's coordinates.
+    /// In the search's own coordinates.
     pub(super) bounds: &'a [Interval],
     pub(super) depth: u32,
     /// Its diameter over its parent's, if it comes from a reduction.
@@ -45,20 +45,21 @@ pub(super) struct Candidate<'a> {
     pub(super) can_split: bool,
 }
 
-/// Searches the frame's cube depth first, and asks `judge` about each box that may hold a root. Returns false if the
+/// Searches the unit cube depth first, and asks `judge` about each box that may hold a root. Returns false if the
 /// judge stopped the search, or wanted a split that doubles cannot make.
 pub(super) fn reduce(
     polys: &[&MPoly],
-    frame: &Frame,
+    to_domain: &AffineMap,
     combination: Combination,
     work: &mut SearchWork,
     mut judge: impl FnMut(&Candidate, &SearchWork) -> Result<Verdict>,
     budget: &Budget,
 ) -> Result<bool> {
-    let (n, lattice) = (frame.dimension(), BoxLattice::new(polys, budget)?);
+    let (n, lattice) = (to_domain.dimension(), BoxLattice::new(polys, budget)?);
     let mut scales = Vec::new();
     let mut convert = |bounds: &[Interval]| {
-        let corner = |end: fn(Interval) -> f64| frame.exact_point(&bounds.iter().map(|&s| end(s)).collect::<Vec<_>>());
+        let corner =
+            |end: fn(Interval) -> f64| to_domain.exact_point(&bounds.iter().map(|&s| end(s)).collect::<Vec<_>>());
         let bounds: Vec<_> = corner(Interval::lo).into_iter().zip(corner(Interval::hi)).collect();
         BoxForm::new(&lattice, polys, &bounds, &mut scales, budget)
     };

@@ -1,7 +1,7 @@
 //! The three tests that show a simplex to be free of roots: each looks for a hyperplane between the origin and the
 //! convex hull of the Bernstein coefficients.
 
-use super::linear::{Tableau, dot};
+use super::tableau::{Tableau, dot};
 use crate::Result;
 use crate::arith::float::UNIT;
 use crate::bernstein::simplex::{SimplexForm, SimplexLattice};

@@ -8,7 +8,7 @@
 
 use nalgebra::DMatrix;
 
-use super::linear::Tableau;
+use super::tableau::Tableau;
 use crate::Result;
 use crate::bernstein::monomials::Monomials;
 use crate::context::Budget;

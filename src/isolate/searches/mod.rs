@@ -3,18 +3,18 @@
 //! `approximate` runs each as its paper does. `certified` runs the same searches with uniqueness tests in place of
 //! their end conditions, for `solve`.
 
+mod affine_map;
 mod approximate;
 mod bisection;
 pub(crate) mod certified;
 mod eigenvalue;
 mod fat_spheres;
-mod frame;
 mod hull;
-mod linear;
 mod macaulay;
 mod multipliers;
 mod options;
 mod shells;
+mod tableau;
 
 pub use approximate::{ApproximateRoot, ApproximateRoots, approximate_roots};
 pub use options::{Combination, EndCondition, Search, SearchOptions};

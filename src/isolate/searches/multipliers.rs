@@ -5,7 +5,7 @@
 //! equal entries on it gives n (n + 1) / 2 - 1 linear equations A k = b, of whose solutions the shortest is taken.
 
 use super::Combination;
-use super::linear::{Tableau, dot};
+use super::tableau::{Tableau, dot};
 use crate::Result;
 use crate::context::Budget;
 

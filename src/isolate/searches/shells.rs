@@ -4,7 +4,7 @@
 //! are exponentially many, and rounding can lose one. Here the same line and sphere are computed once, with the
 //! thickness of the shells carried in intervals, and the step is repeated around the new centre.
 
-use super::linear::Tableau;
+use super::tableau::Tableau;
 use crate::Result;
 use crate::arith::Interval;
 use crate::arith::float::UNIT;

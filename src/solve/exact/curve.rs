@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::problem::{Problem, Substitution, is_monic};
 use super::sweep::sweep;
-use super::{Outcome, classify, is_among, real_points};
+use super::{RealSolutions, classify, is_among, real_points};
 use crate::context::Budget;
 use crate::eliminate::symbolic::resultant;
 use crate::poly::MPoly;
@@ -13,7 +13,7 @@ use crate::{Error, Result, rur};
 const Y: usize = 1;
 const Z: usize = 2;
 
-pub(super) fn classify_curve(problem: &Problem, budget: &Budget) -> Result<Outcome> {
+pub(super) fn classify_curve(problem: &Problem, budget: &Budget) -> Result<RealSolutions> {
     let mut problem = problem.clone();
     problem.equations.sort_by_cached_key(MPoly::degree);
     for attempt in 0.. {
@@ -73,7 +73,7 @@ impl Projection {
 ///
 /// A plane of constant x holds at most `fibre` points of the curve. A solution off the curve is therefore off its
 /// cylinder in one of any `fibre` + 1 directions within that plane, and away from a cylinder the system is finite.
-fn isolated_roots(problem: &Problem, conditions: Vec<MPoly>, fibre: usize, budget: &Budget) -> Result<Outcome> {
+fn isolated_roots(problem: &Problem, conditions: Vec<MPoly>, fibre: usize, budget: &Budget) -> Result<RealSolutions> {
     let mut isolated = classify(problem.and(conditions), budget)?;
     let mut candidates = std::mem::take(&mut isolated.roots);
     let one = MPoly::constant(3, 1);

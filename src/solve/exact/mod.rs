@@ -16,13 +16,13 @@ use crate::rur::{self, FiniteSet};
 use crate::{Completeness, Domain, Error, Point, Result};
 
 /// The real solutions of a problem. With a witness, the roots are only those that are isolated among complex ones.
-pub(super) struct Outcome {
+pub(super) struct RealSolutions {
     pub(super) roots: Vec<Root>,
     pub(super) witness: Option<Point>,
     pub(super) completeness: Completeness,
 }
 
-impl Outcome {
+impl RealSolutions {
     fn new(roots: Vec<Root>, witness: Option<Point>) -> Self {
         Self { roots, witness, completeness: Completeness::Proved }
     }
@@ -51,7 +51,7 @@ impl Outcome {
 }
 
 /// Solves in a domain. With `toric`, a finite set comes from the toric resultant.
-pub(super) fn solve(equations: Vec<MPoly>, domain: &Domain, toric: bool, budget: &Budget) -> Result<Outcome> {
+pub(super) fn solve(equations: Vec<MPoly>, domain: &Domain, toric: bool, budget: &Budget) -> Result<RealSolutions> {
     let problem = Problem { equations, constraints: domain.constraints(), bounds: domain.enclosure().collect() };
     if toric && let (set, true) = rur::toric::solve(&problem.equations, problem.vars(), budget)? {
         return real_points(set, &problem, budget);
@@ -61,12 +61,12 @@ pub(super) fn solve(equations: Vec<MPoly>, domain: &Domain, toric: bool, budget:
 
 /// Each level of the recursion through here has fewer variables, fewer constraints or a lower dimension, and only
 /// problems in a few variables go deep.
-fn classify(mut problem: Problem, budget: &Budget) -> Result<Outcome> {
+fn classify(mut problem: Problem, budget: &Budget) -> Result<RealSolutions> {
     let mut substitutions: Vec<Substitution> = Vec::new();
     let mut on_boundary = false;
-    let mut outcome = loop {
+    let mut solutions = loop {
         budget.check()?;
-        let Some(vanished) = problem.drop_constants() else { return Ok(Outcome::new(Vec::new(), None)) };
+        let Some(vanished) = problem.drop_constants() else { return Ok(RealSolutions::new(Vec::new(), None)) };
         on_boundary |= vanished;
         match problem.explicit_variable() {
             Some(substitution) => {
@@ -77,25 +77,25 @@ fn classify(mut problem: Problem, budget: &Budget) -> Result<Outcome> {
         }
     };
     for substitution in substitutions.iter().rev() {
-        outcome = substitution.lift(outcome, budget)?;
+        solutions = substitution.lift(solutions, budget)?;
     }
-    Ok(outcome)
+    Ok(solutions)
 }
 
-fn classify_reduced(problem: &Problem, budget: &Budget) -> Result<Outcome> {
+fn classify_reduced(problem: &Problem, budget: &Budget) -> Result<RealSolutions> {
     let (n, count) = (problem.vars(), problem.equations.len());
     if n == 0 {
         let point = Point::from_rationals([0; 0]);
-        return Ok(Outcome::new(vec![Root { point, multiplicity: Some(1), on_boundary: false }], None));
+        return Ok(RealSolutions::new(vec![Root { point, multiplicity: Some(1), on_boundary: false }], None));
     }
     // With fewer equations than variables no complex solution is isolated, so a witness is the whole answer.
     if count < n
         && let Some(witness) = sweep::probe(problem, count, budget)?
     {
-        return Ok(Outcome::new(Vec::new(), Some(witness)));
+        return Ok(RealSolutions::new(Vec::new(), Some(witness)));
     }
     if count == 0 {
-        return sweep::sweep(problem, n, &[], Outcome::new(Vec::new(), None), budget);
+        return sweep::sweep(problem, n, &[], RealSolutions::new(Vec::new(), None), budget);
     }
     if (count > 1 || n == 1)
         && let Some(set) = rur::direct::solve(&problem.equations, n, budget)?
@@ -118,13 +118,13 @@ fn classify_reduced(problem: &Problem, budget: &Budget) -> Result<Outcome> {
 
 /// Looks for a real curve through a hyperplane. A regular solution on the hyperplane has a Jacobian of rank at least
 /// n - 1, so unless it is isolated it is a smooth point of a complex curve, which is then real around it.
-fn classify_by_slices(problem: &Problem, budget: &Budget) -> Result<Option<Outcome>> {
+fn classify_by_slices(problem: &Problem, budget: &Budget) -> Result<Option<RealSolutions>> {
     let Some(witness) = sweep::probe(problem, problem.vars() - 1, budget)? else { return Ok(None) };
     let (mut set, _) = rur::toric::solve(&problem.equations, problem.vars(), budget)?;
     set.parts.retain(|&(_, multiplicity)| multiplicity > 0);
     let isolated = real_points(set, problem, budget)?;
     let is_new = !is_among(&witness, &isolated.roots, budget)?;
-    Ok(is_new.then_some(Outcome { witness: Some(witness), ..isolated }))
+    Ok(is_new.then_some(RealSolutions { witness: Some(witness), ..isolated }))
 }
 
 fn is_among(point: &Point, roots: &[Root], budget: &Budget) -> Result<bool> {
@@ -132,24 +132,24 @@ fn is_among(point: &Point, roots: &[Root], budget: &Budget) -> Result<bool> {
 }
 
 /// Off the common factor, the quotients by it have the same solutions with the same multiplicities.
-fn split_off_hypersurface(problem: &Problem, common: &MPoly, budget: &Budget) -> Result<Outcome> {
+fn split_off_hypersurface(problem: &Problem, common: &MPoly, budget: &Budget) -> Result<RealSolutions> {
     let quotients = problem.equations.iter().map(|poly| poly.cofactor(common, budget)).collect::<Result<_>>()?;
-    let mut outcome = classify(problem.with_equations(quotients), budget)?;
+    let mut solutions = classify(problem.with_equations(quotients), budget)?;
     let surface = common.square_free(budget)?;
-    for root in std::mem::take(&mut outcome.roots) {
+    for root in std::mem::take(&mut solutions.roots) {
         if root.point.sign_of(&surface, budget)?.is_ne() {
-            outcome.roots.push(root);
+            solutions.roots.push(root);
         }
     }
-    if outcome.witness.is_none() {
-        outcome.absorb(sweep::hypersurface(&problem.with_equations(vec![surface]), budget)?, budget)?;
+    if solutions.witness.is_none() {
+        solutions.absorb(sweep::hypersurface(&problem.with_equations(vec![surface]), budget)?, budget)?;
     }
-    Ok(outcome)
+    Ok(solutions)
 }
 
 /// The real points of a finite set that meet the constraints.
-fn real_points(set: FiniteSet, problem: &Problem, budget: &Budget) -> Result<Outcome> {
-    let mut outcome = Outcome { roots: Vec::new(), witness: None, completeness: set.completeness };
+fn real_points(set: FiniteSet, problem: &Problem, budget: &Budget) -> Result<RealSolutions> {
+    let mut solutions = RealSolutions { roots: Vec::new(), witness: None, completeness: set.completeness };
     'points: for (exact, multiplicity) in Solutions::new(set).near(&problem.bounds, budget)? {
         let point = Point::from_parametrized(exact, budget)?;
         if problem.constraints.iter().any(|constraint| point.clear_sign(constraint).is_some_and(|sign| sign.is_lt())) {
@@ -162,7 +162,7 @@ fn real_points(set: FiniteSet, problem: &Problem, budget: &Budget) -> Result<Out
                 sign => on_boundary |= sign.is_eq(),
             }
         }
-        outcome.roots.push(Root { point, multiplicity: Some(multiplicity), on_boundary });
+        solutions.roots.push(Root { point, multiplicity: Some(multiplicity), on_boundary });
     }
-    Ok(outcome)
+    Ok(solutions)
 }

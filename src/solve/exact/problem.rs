@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::Outcome;
+use super::RealSolutions;
 use crate::Result;
 use crate::arith::{Interval, Rng};
 use crate::context::Budget;
@@ -141,12 +141,12 @@ impl Substitution {
     }
 
     /// Carries solutions back to the old variables.
-    pub(super) fn lift(&self, mut outcome: Outcome, budget: &Budget) -> Result<Outcome> {
+    pub(super) fn lift(&self, mut solutions: RealSolutions, budget: &Budget) -> Result<RealSolutions> {
         let denominator = MPoly::constant(self.bounds.len(), self.denominator.clone());
-        for point in outcome.roots.iter_mut().map(|root| &mut root.point).chain(&mut outcome.witness) {
+        for point in solutions.roots.iter_mut().map(|root| &mut root.point).chain(&mut solutions.witness) {
             *point = point.mapped(self.numerators.clone(), denominator.clone(), budget)?;
         }
-        Ok(outcome)
+        Ok(solutions)
     }
 }
 

@@ -8,7 +8,7 @@
 use rug::Rational;
 
 use super::problem::{Problem, Substitution, is_monic};
-use super::{Outcome, classify};
+use super::{RealSolutions, classify};
 use crate::algebraic::point::{samples, simple_between};
 use crate::arith::{Interval, Rng};
 use crate::context::Budget;
@@ -35,12 +35,12 @@ pub(super) fn probe(problem: &Problem, free: usize, budget: &Budget) -> Result<O
             simple_between(&end(fraction - 0.01), &end(fraction + 0.01))
         };
         let slice = problem.slice(vars[free..].iter().map(|&var| (var, value(problem.bounds[var]))));
-        let outcome = match classify(slice, budget) {
+        let solutions = match classify(slice, budget) {
             Err(error) if error.kind() == ErrorKind::Undecided => continue,
-            outcome => outcome?,
+            solutions => solutions?,
         };
-        let regular = outcome.roots.into_iter().find(|root| root.multiplicity == Some(1) && !root.on_boundary);
-        if let Some(witness) = outcome.witness.or(regular.map(|root| root.point)) {
+        let regular = solutions.roots.into_iter().find(|root| root.multiplicity == Some(1) && !root.on_boundary);
+        if let Some(witness) = solutions.witness.or(regular.map(|root| root.point)) {
             return Ok(Some(witness));
         }
     }
@@ -48,9 +48,9 @@ pub(super) fn probe(problem: &Problem, free: usize, budget: &Budget) -> Result<O
 }
 
 /// The real points of one square-free equation in two or more variables.
-pub(super) fn hypersurface(problem: &Problem, budget: &Budget) -> Result<Outcome> {
+pub(super) fn hypersurface(problem: &Problem, budget: &Budget) -> Result<RealSolutions> {
     if let Some(witness) = probe(problem, 1, budget)? {
-        return Ok(Outcome::new(Vec::new(), Some(witness)));
+        return Ok(RealSolutions::new(Vec::new(), Some(witness)));
     }
     let last = problem.vars() - 1;
     for attempt in 0.. {
@@ -58,7 +58,8 @@ pub(super) fn hypersurface(problem: &Problem, budget: &Budget) -> Result<Outcome
         let sheared = shear.apply(problem, budget)?;
         if is_monic(&sheared.equations[0], last) {
             let silhouette = [sheared.equations[0].derivative(last)];
-            return shear.lift(sweep(&sheared, last, &silhouette, Outcome::new(Vec::new(), None), budget)?, budget);
+            return shear
+                .lift(sweep(&sheared, last, &silhouette, RealSolutions::new(Vec::new(), None), budget)?, budget);
         }
     }
     unreachable!("the attempts are endless")
@@ -70,9 +71,9 @@ pub(super) fn sweep(
     problem: &Problem,
     base: usize,
     ramification: &[MPoly],
-    mut found: Outcome,
+    mut found: RealSolutions,
     budget: &Budget,
-) -> Result<Outcome> {
+) -> Result<RealSolutions> {
     // Where the domain is flat, one facet holds every solution.
     let flat = problem.constraints.iter().position(|facet| problem.constraints.contains(&-facet.clone()));
     for facet in flat.map_or(0..problem.constraints.len(), |facet| facet..facet + 1) {

@@ -4,7 +4,7 @@
 
 use rug::{Integer, Rational};
 
-use super::linear::length;
+use super::tableau::length;
 use crate::Result;
 use crate::arith::Interval;
 use crate::arith::float::dyadic;
@@ -13,14 +13,14 @@ use crate::isolate::filter::{Cell, HalfSpace};
 use crate::poly::MPoly;
 
 /// The map t -> origin + sum of t_k times axis k.
-pub(super) struct Frame {
+pub(super) struct AffineMap {
     /// For each coordinate of the domain, its slope in each t_k and then its value at the origin.
     exact: Vec<Vec<Rational>>,
     rounded: Vec<Vec<Interval>>,
     simplex: bool,
 }
 
-impl Frame {
+impl AffineMap {
     /// Maps the unit cube to a box.
     pub(super) fn of_box(bounds: &[(Rational, Rational)]) -> Self {
         let row = |(var, (lo, hi)): (usize, &(Rational, Rational))| {

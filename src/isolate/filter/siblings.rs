@@ -23,7 +23,7 @@ pub(super) struct Row {
 
 /// Four boxes of equal size, and the equations on each.
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct Siblings {
     pub(super) rows: Vec<Row>,
     /// Term by term, the coefficient in each equation.
     pub(super) coefficients: Vec<Lanes>,
@@ -33,7 +33,7 @@ pub(super) struct Frame {
     pub(super) depth: u32,
 }
 
-impl Frame {
+impl Siblings {
     /// Makes room, without clearing what an earlier search left.
     #[inline(always)]
     pub(super) fn prepare(&mut self, vars: usize, terms: usize) {
