@@ -49,6 +49,17 @@ struct Chord {
 }
 
 impl FatArc {
+    /// The arc through a start, a point halfway along and an end, which turns by at most 150 degrees. The caller has
+    /// proved the width for these three points.
+    pub(crate) fn from_points([start, mid, end]: [&[f64]; 3], width: f64) -> Self {
+        let mut arc = Self { points: [start, mid, end].concat(), width, is_segment: false };
+        // A bulge that the rounding of the middle point could have made is no bulge.
+        let size = arc.points.iter().fold(0.0f64, |size, x| size.max(x.abs()));
+        let Chord { half, sine, .. } = arc.chord();
+        arc.is_segment = 0.5 * half * sine <= f64::EPSILON * size;
+        arc
+    }
+
     pub(super) fn new<const N: usize>(bow: &Bow<N>, width: f64, dimension: usize) -> Self {
         let points = [bow.ends[0], bow.circle.origin, bow.ends[1]]
             .iter()

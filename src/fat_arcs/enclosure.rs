@@ -55,6 +55,18 @@ impl Branch {
 }
 
 impl CurveEnclosure {
+    /// An enclosure without branches as yet.
+    pub(crate) fn with_boxes(dimension: usize, boxes: Vec<Vec<Interval>>) -> Self {
+        Self { dimension, arcs: Vec::new(), branches: Vec::new(), boxes }
+    }
+
+    /// Adds a branch of one or more arcs that meet end to end. It has no `ends` if it is closed.
+    pub(crate) fn push_branch(&mut self, arcs: impl IntoIterator<Item = FatArc>, ends: Option<[BranchEnd; 2]>) {
+        let first = self.arcs.len();
+        self.arcs.extend(arcs);
+        self.branches.push(Branch { arcs: first..self.arcs.len(), ends });
+    }
+
     /// `depth` says how far inside the domain a point is.
     pub(super) fn assemble<const N: usize>(
         dimension: usize,
@@ -70,15 +82,14 @@ impl CurveEnclosure {
             let others = boxes.iter().enumerate().map(|(index, cell)| (gap(cell), BranchEnd::Singular(index)));
             others.fold((depth(x), BranchEnd::Boundary), |best, other| if other.0 < best.0 { other } else { best }).1
         };
-        let (mut arcs, mut branches) = (Vec::new(), Vec::new());
+        let mut curve = Self::with_boxes(dimension, boxes.clone());
         for run in runs {
             budget.check()?;
             let ends =
                 (!run.closed).then(|| [&run.arcs[0].0.ends[0], &run.arcs[run.arcs.len() - 1].0.ends[1]].map(classify));
-            branches.push(Branch { arcs: arcs.len()..arcs.len() + run.arcs.len(), ends });
-            arcs.extend(run.arcs.iter().map(|(bow, width)| FatArc::new(bow, *width, dimension)));
+            curve.push_branch(run.arcs.iter().map(|(bow, width)| FatArc::new(bow, *width, dimension)), ends);
         }
-        Ok(Self { dimension, arcs, branches, boxes })
+        Ok(curve)
     }
 
     /// The number of coordinates.

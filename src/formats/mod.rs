@@ -4,5 +4,5 @@ pub(crate) mod drawing;
 pub(crate) mod store;
 pub(crate) mod text;
 
-pub use drawing::*;
+pub use self::drawing::Drawing;
 pub use text::*;
