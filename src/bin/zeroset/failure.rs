@@ -18,6 +18,8 @@ pub enum Failure {
     Library(Error),
     /// What could not be done, and the system's reason.
     Io(String, io::Error),
+    /// Arguments that are each valid, but not together.
+    Usage(String),
 }
 
 impl Failure {
@@ -31,6 +33,7 @@ impl Failure {
         let (code, message) = match self {
             Self::Io(_, error) if error.kind() == io::ErrorKind::BrokenPipe => return CLOSED_PIPE,
             Self::Io(action, error) => (3, format!("{action}: {error}")),
+            Self::Usage(message) => (2, message.clone()),
             Self::Library(error) => match error.kind() {
                 ErrorKind::Cancelled => (INTERRUPTED, "interrupted".into()),
                 ErrorKind::TooLarge => (4, format!("{error} (`zeroset --help` lists the flags that raise limits)")),

@@ -24,19 +24,22 @@ pub struct Input {
 /// The bytes of a file, or just more than the limit.
 pub fn read(path: &Path, session: &Session) -> CommandResult<Vec<u8>> {
     let (mut bytes, limit) = (Vec::new(), (session.limits().file_size as u64).saturating_add(1));
-    session::open(path)?
+    session
+        .open(path)?
         .take(limit)
         .read_to_end(&mut bytes)
         .map_err(Failure::io(format_args!("read {}", path.display())))?;
     Ok(bytes)
 }
 
-/// Writes a file, or standard output for `-`.
-pub fn write(path: &Path, text: &str) -> CommandResult {
-    if path == Path::new("-") {
-        return session::print(text);
-    }
-    std::fs::write(path, text).map_err(Failure::io(format_args!("write {}", path.display())))
+/// Writes all the files of a command, with standard output for `-`. If one of them is an input of the command, or two
+/// are the same file, it writes none.
+pub fn write(files: &[(PathBuf, String)], session: &Session) -> CommandResult {
+    session.inputs().check_outputs(files.iter().map(|(path, _)| path.as_path()))?;
+    files.iter().try_for_each(|(path, text)| match path == Path::new("-") {
+        true => session::print(text),
+        false => std::fs::write(path, text).map_err(Failure::io(format_args!("write {}", path.display()))),
+    })
 }
 
 /// An answer in both forms, and the files that go with it.
@@ -72,7 +75,7 @@ impl Input {
             session::print(line(Err(error.clone())))?;
         }
         let Report { text, json, files } = outcome?;
-        files.iter().try_for_each(|(path, contents)| write(path, contents))?;
+        write(&files, session)?;
         let is_output_taken = files.iter().any(|(path, _)| path == Path::new("-"));
         if is_output_taken { Ok(()) } else { session::print(if self.json { line(Ok(json)) } else { text }) }
     }

@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod files;
 mod ops;
+mod overwrite;
 mod request;
 mod session;
 mod table;

@@ -36,7 +36,20 @@ impl<'a> Request<'a> {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.fields.contains_key(name)
+        self.peek(name).is_some()
+    }
+
+    /// A field that is still unread, to choose how to read it.
+    pub fn peek(&self, name: &str) -> Option<&Value> {
+        self.fields.get(name).filter(|value| !value.is_null())
+    }
+
+    /// Reads a JSON object that stands inside a request, as a [`Field`] does. A field that `read` leaves is an error.
+    pub fn nested<T>(value: Value, ctx: &'a Context, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let Value::Object(fields) = value else { return Err(expected("an object", &value)) };
+        let mut inner = Self::new(fields, ctx);
+        let found = read(&mut inner)?;
+        inner.refuse_unread().map(|()| found)
     }
 
     /// `vars`: the names of the variables.
@@ -123,6 +136,10 @@ impl<'a> Request<'a> {
         {
             return Err(invalid(format_args!("`{method}` is not a method of this op, which has only auto")));
         }
+        self.refuse_unread()
+    }
+
+    fn refuse_unread(&self) -> Result<()> {
         match self.fields.keys().find(|name| !IGNORED.contains(&name.as_str())) {
             Some(name) => Err(invalid(format_args!("unknown field `{name}`; expected {}", self.known.join(", ")))),
             None => Ok(()),
@@ -148,7 +165,8 @@ pub trait Field: Sized {
     fn read(value: Value, ctx: &Context) -> Result<Self>;
 }
 
-fn expected(what: &str, found: &Value) -> Error {
+/// The error for a value of the wrong type.
+pub fn expected(what: &str, found: &Value) -> Error {
     invalid(match found {
         Value::String(_) => format!("expected {what}, found a string"),
         Value::Array(items) => format!("expected {what}, found a list of {}", items.len()),
@@ -181,9 +199,46 @@ impl Field for Rational {
     }
 }
 
+/// An exact number, which is a double wherever a double can hold it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scalar {
+    Double(f64),
+    Exact(Rational),
+}
+
+impl Scalar {
+    /// The value, if a double holds it exactly.
+    pub fn as_double(&self) -> Option<f64> {
+        if let Self::Double(x) = self { Some(*x) } else { None }
+    }
+
+    pub fn to_rational(&self) -> Rational {
+        match self {
+            Self::Double(x) => Rational::from_f64(*x).expect("JSON has only finite numbers"),
+            Self::Exact(q) => q.clone(),
+        }
+    }
+}
+
+/// Has the value that [`Rational`] reads, but a JSON number never becomes a big number.
+impl Field for Scalar {
+    fn read(value: Value, ctx: &Context) -> Result<Self> {
+        if let Some(x) = value.as_f64() {
+            // Adding zero turns -0 into 0, as a rational would.
+            return Ok(Self::Double(x + 0.0));
+        }
+        let exact = Rational::read(value, ctx)?;
+        let rounded = exact.to_f64();
+        Ok(if exact == rounded { Self::Double(rounded) } else { Self::Exact(exact) })
+    }
+}
+
 /// For tolerances: the nearest double.
 impl Field for f64 {
     fn read(value: Value, ctx: &Context) -> Result<Self> {
+        if let Some(x) = value.as_f64() {
+            return Ok(x + 0.0);
+        }
         let nearest = rug::Float::with_val(Self::MANTISSA_DIGITS, Rational::read(value, ctx)?).to_f64();
         if nearest.is_finite() { Ok(nearest) } else { Err(invalid("the number is beyond the range of doubles")) }
     }

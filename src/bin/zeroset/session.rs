@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use zeroset::{Context, Limits};
 
 use crate::failure::{CommandResult, Failure};
+use crate::overwrite::Inputs;
 use crate::watch::{Alarm, Watch};
 
 /// Work shorter than this shows no progress bar.
@@ -67,11 +68,26 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
 pub struct Session {
     settings: Settings,
     watch: Watch,
+    inputs: Inputs,
 }
 
 impl Session {
     pub fn start(settings: Settings) -> Self {
-        Self { watch: Watch::start(settings.timeout), settings }
+        Self { watch: Watch::start(settings.timeout), settings, inputs: Inputs::default() }
+    }
+
+    /// Opens a file, or standard input for `-`, and protects it from the command's output.
+    pub fn open(&self, path: &Path) -> CommandResult<Box<dyn Read + Send>> {
+        self.inputs.add(path);
+        if path == Path::new("-") {
+            return Ok(Box::new(io::stdin()));
+        }
+        Ok(Box::new(File::open(path).map_err(Failure::io(format_args!("read {}", path.display())))?))
+    }
+
+    /// The files that have been opened.
+    pub fn inputs(&self) -> &Inputs {
+        &self.inputs
     }
 
     pub fn limits(&self) -> Limits {
@@ -144,14 +160,6 @@ impl Meter {
         }
         self.bar.set_position(done);
     }
-}
-
-/// Opens a file, or standard input for `-`.
-pub fn open(path: &Path) -> CommandResult<Box<dyn Read + Send>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
-    }
-    Ok(Box::new(File::open(path).map_err(Failure::io(format_args!("read {}", path.display())))?))
 }
 
 /// Writes to standard output at once. Unlike `println!`, it does not panic on a closed pipe.

@@ -31,7 +31,7 @@ pub struct Args {
 
 pub fn run(args: Args, session: &Session) -> CommandResult {
     let inbox = Mutex::new(Inbox {
-        input: BufReader::with_capacity(1 << 16, session::open(&args.file)?),
+        input: BufReader::with_capacity(1 << 16, session.open(&args.file)?),
         limit: session.limits().file_size,
         taken: 0,
         bytes: 0,
