@@ -1,0 +1,1 @@
+//! Fat arcs along the edges of a graph in the plane.
