@@ -12,6 +12,17 @@ use crate::{Error, ErrorKind, Result};
 /// The shortest time between two calls of the progress callback.
 pub(super) const REPORT_PERIOD: Duration = Duration::from_millis(10);
 
+/// The work that a poll stands for where the loop gives no estimate.
+const WORK_OF_A_POLL: u64 = 50;
+
+/// Is told of the work done under a budget, in units of about a nanosecond, and may end that work with an error.
+pub(crate) trait Meter: Sync {
+    fn count(&self, work: u64) -> Result<()>;
+
+    /// While this holds the work keeps to one thread, so that the count does not depend on the number of threads.
+    fn is_counting(&self) -> bool;
+}
+
 /// One public call's share of its context: every long loop polls it.
 pub(crate) struct Budget<'a> {
     pub(super) context: &'a Context,
@@ -20,6 +31,8 @@ pub(crate) struct Budget<'a> {
     watched: bool,
     /// For one of many problems in a call, the budget of the call, which does the reporting.
     whole: Option<&'a Budget<'a>>,
+    /// For a budget whose work is counted, the budget that it stands for, and what counts.
+    metered: Option<(&'a Budget<'a>, &'a dyn Meter)>,
     /// Set once the callback has asked to stop, so that worker threads stop too.
     stopped: AtomicBool,
     /// The latest progress, and when the callback last ran.
@@ -35,6 +48,7 @@ impl Context {
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             watched: self.time_limit.is_some() || self.callback.is_some(),
             whole: None,
+            metered: None,
             stopped: AtomicBool::new(false),
             report: Mutex::new((Progress { stage: "working", done: 0, total: 0 }, None)),
         }
@@ -59,9 +73,17 @@ impl Budget<'_> {
         &self.context.limits
     }
 
+    /// The same budget, with the work done under it told to `meter`.
+    pub(crate) fn metered<'b>(&'b self, meter: &'b dyn Meter) -> Budget<'b> {
+        Budget { metered: Some((self, meter)), watched: true, whole: self.whole, ..self.context.budget() }
+    }
+
     /// One of many problems keeps to the worker that took it. If that worker waited for a task that it had shared, it
     /// could take up another problem meanwhile, on this one's clock.
     pub(crate) fn threads(&self) -> usize {
+        if let Some((outer, meter)) = self.metered {
+            return if meter.is_counting() { 1 } else { outer.threads() };
+        }
         if self.whole.is_some() && self.is_on_worker() { 1 } else { self.context.threads() }
     }
 
@@ -75,6 +97,16 @@ impl Budget<'_> {
         if self.watched || self.context.cancel.is_cancelled() { self.poll() } else { Ok(()) }
     }
 
+    /// Like [`check`](Self::check), before or after a step that takes about `work` nanoseconds. The estimate comes
+    /// from sizes, never from a clock.
+    #[inline]
+    pub(crate) fn spend(&self, work: u64) -> Result<()> {
+        match self.metered {
+            Some((outer, meter)) => meter.count(work).and_then(|()| outer.spend(work)),
+            None => self.check(),
+        }
+    }
+
     /// Checks at each multiple of `period`, for a loop whose steps are too short to pay for reading the clock.
     #[inline]
     pub(crate) fn check_every(&self, period: usize, step: usize) -> Result<()> {
@@ -84,6 +116,9 @@ impl Budget<'_> {
     /// Like [`check`](Self::check), and records what to tell the callback; `total` is 0 if unknown.
     #[inline]
     pub(crate) fn progress(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
+        if let Some((outer, meter)) = self.metered {
+            return meter.count(WORK_OF_A_POLL).and_then(|()| outer.progress(stage, done, total));
+        }
         if self.context.callback.is_some() {
             lock(&self.report).0 = Progress { stage, done: done as u64, total: total as u64 };
         }
@@ -92,6 +127,9 @@ impl Budget<'_> {
 
     #[cold]
     fn poll(&self) -> Result<()> {
+        if self.metered.is_some() {
+            return self.spend(WORK_OF_A_POLL);
+        }
         let now = Instant::now();
         if let Some(whole) = self.whole {
             whole.poll()?;
@@ -121,6 +159,14 @@ impl Budget<'_> {
             report.1 = Some(now);
             report.0
         })
+    }
+
+    /// Runs the callback if it is due, for a thread that only waits. Waiting is not work, so no meter hears of it.
+    pub(super) fn report_while_waiting(&self) {
+        match self.metered {
+            Some((outer, _)) => outer.report_while_waiting(),
+            None => drop(self.check()),
+        }
     }
 
     /// Refuses a structure of `bytes` that would pass the memory limit. GMP aborts when memory runs out, so this

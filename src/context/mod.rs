@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-pub(crate) use self::budget::Budget;
+pub(crate) use self::budget::{Budget, Meter};
 use self::threads::Pool;
 pub(crate) use self::threads::WORKER_NAME;
 

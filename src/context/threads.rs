@@ -95,7 +95,7 @@ impl Budget<'_> {
                 drop(sender);
             });
             while receiver.recv_timeout(REPORT_PERIOD) == Err(RecvTimeoutError::Timeout) {
-                drop(self.check());
+                self.report_while_waiting();
             }
         });
     }
