@@ -60,17 +60,38 @@ impl Basis {
     }
 
     #[inline]
-    fn check(self, points: usize) -> Result<()> {
+    pub(crate) fn check_degree(self) -> Result<()> {
         let limit = if self.parameters() == 1 { MAX_CURVE_DEGREE } else { MAX_PATCH_DEGREE };
         let [m, n] = self.degrees();
         if m.max(n) > limit {
             return Err(Error::too_large(format_args!("the degree is {}; the limit is {limit}", m.max(n))));
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn check(self, points: usize) -> Result<()> {
+        self.check_degree()?;
+        let [m, n] = self.degrees();
         let wanted = if matches!(self, Self::Triangle(_)) { (n + 1) * (n + 2) / 2 } else { (m + 1) * (n + 1) };
         if points != wanted {
             return Err(Error::invalid(format_args!("the patch needs {wanted} control points, not {points}")));
         }
         Ok(())
+    }
+
+    /// Refuses weights whose polynomial has a zero in the domain. The error places it in the given ranges.
+    pub(crate) fn check_denominator(self, weights: &[Rational], ranges: [[f64; 2]; 2], budget: &Budget) -> Result<()> {
+        let zeros = solve_within(&[self.expand(weights)], &self.domain(), &SolveOptions::new(), budget)?;
+        let Some(zero) = zeros.roots().first().map(|root| root.point()).or(zeros.witnesses().first()) else {
+            return Ok(());
+        };
+        let sides = zero.enclosure().iter().zip(ranges);
+        let place: Vec<String> = sides.map(|(t, [lo, hi])| format!("{:.6}", lo + (hi - lo) * t.midpoint())).collect();
+        Err(Error::division_by_zero(format_args!(
+            "the weights make the denominator vanish in the domain, at about ({})",
+            place.join(", ")
+        )))
     }
 
     /// The polynomial with these Bernstein coefficients: forward differences times multinomial coefficients.
@@ -160,6 +181,15 @@ impl Net {
         }
         net.keep(exact);
         net.finish(basis).map(|()| net)
+    }
+
+    /// From the right number of points (x, y, z, w), whose weights are positive.
+    pub(crate) fn from_exact(basis: Basis, dimension: usize, exact: Vec<[Rational; 4]>) -> Self {
+        let points = exact.iter().map(|point| point.each_ref().map(Rational::to_f64)).collect();
+        let rational = exact.iter().any(|point| point[WEIGHT] != 1);
+        let mut net = Self { basis, dimension, points, exact: None, rational, convex: true };
+        net.keep(exact);
+        net
     }
 
     #[inline]
@@ -256,15 +286,14 @@ impl Net {
         if self.convex {
             return Ok(());
         }
-        let zeros = solve_within(&[self.weight()], &self.basis.domain(), &SolveOptions::new(), budget)?;
-        let Some(zero) = zeros.roots().first().map(|root| root.point()).or(zeros.witnesses().first()) else {
-            return Ok(());
-        };
-        let place: Vec<String> = zero.enclosure().iter().map(|side| format!("{:.6}", side.midpoint())).collect();
-        Err(Error::division_by_zero(format_args!(
-            "the weights make the denominator vanish in the domain, at about ({})",
-            place.join(", ")
-        )))
+        let weights: Vec<Rational> = (0..self.points.len()).map(|i| self.value(i, WEIGHT)).collect();
+        self.basis.check_denominator(&weights, [[0.0, 1.0]; 2], budget)
+    }
+
+    /// The exact (xw, yw, zw, w) of a control point.
+    pub(crate) fn homogeneous(&self, index: usize) -> [Rational; 4] {
+        let [x, y, z, weight] = std::array::from_fn(|lane| self.value(index, lane));
+        [x * &weight, y * &weight, z * &weight, weight]
     }
 
     pub(crate) fn numerators(&self) -> Vec<Polynomial> {
