@@ -51,9 +51,9 @@ fn weighted_sum(terms: [(&Rational, &Vector); 3], weight: Rational) -> [Rational
     [x, y, z, weight]
 }
 
-/// These splines have a few points, so building one needs no limits.
+/// These splines have a few points, so the default limits serve.
 fn spline(knots: Knots, dimension: usize, points: Vec<[Rational; 4]>) -> Result<Spline> {
-    Spline::from_homogeneous((knots, None), dimension, points, &Context::unlimited().budget())
+    Spline::from_homogeneous((knots, None), dimension, points, &Context::new().budget())
 }
 
 pub(super) fn segment(start: &Numbers, end: &Numbers) -> Result<Spline> {
@@ -64,7 +64,7 @@ pub(super) fn segment(start: &Numbers, end: &Numbers) -> Result<Spline> {
         true => ends.doubles().into(),
         false => (0..2 * dimension).map(|i| ends.value(i)).collect::<Vec<_>>().into(),
     };
-    Spline::new(Knots::bezier(1)?, None, &ControlPoints::new(dimension, numbers), &Context::unlimited().budget())
+    Spline::new(Knots::bezier(1)?, None, &ControlPoints::new(dimension, numbers), &Context::new().budget())
 }
 
 /// The curve of the module comment, whose A is `stretch`.
@@ -134,7 +134,8 @@ pub(super) fn elliptic_arc(centre: &Numbers, [first, second]: [&Numbers; 2], ran
     if from < -8 || to > 8 || to <= from || Rational::from(&to - &from) > 4 {
         return Err(Error::invalid("the range of an arc lies between -8 and 8, and rises by at most 4"));
     }
-    Ellipse { dimension, centre: read(centre, dimension, "the centre")?, first, second, stretch: 1.into() }.arc(from, to)
+    Ellipse { dimension, centre: read(centre, dimension, "the centre")?, first, second, stretch: 1.into() }
+        .arc(from, to)
 }
 
 /// Turning `first` about an axis a by the quaternion (p, q a) gives the ellipse whose `second` is a x `first` and whose

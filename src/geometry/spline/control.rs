@@ -80,7 +80,10 @@ impl<'a> ControlPoints<'a> {
     /// The stride, once the arrays are known to hold `wanted` points.
     fn checked_stride(&self, wanted: usize) -> Result<usize> {
         if !(2..=3).contains(&self.dimension) {
-            return Err(Error::invalid(format_args!("a control point needs 2 or 3 coordinates, not {}", self.dimension)));
+            return Err(Error::invalid(format_args!(
+                "a control point needs 2 or 3 coordinates, not {}",
+                self.dimension
+            )));
         }
         let width = self.dimension + usize::from(matches!(self.weights, Weights::Interleaved | Weights::Premultiplied));
         let (stride, length) = (self.stride.unwrap_or(width), self.coordinates.len());

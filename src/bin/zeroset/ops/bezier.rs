@@ -13,7 +13,7 @@ use crate::failure::invalid;
 use crate::request::Request;
 
 /// Control points as they were written. Building a curve or patch from them is part of the timed work.
-pub(super) struct Points {
+pub struct Points {
     coordinates: Coordinates,
     weights: Option<Vec<Rational>>,
 }
@@ -34,7 +34,7 @@ impl Points {
         Ok(Self::new(request.required(name)?, request.optional(weights)?))
     }
 
-    fn dimension(&self) -> usize {
+    pub(super) fn dimension(&self) -> usize {
         match &self.coordinates {
             Coordinates::Doubles(rows) => rows.first().map_or(0, Vec::len),
             Coordinates::Exact(rows) => rows.first().map_or(0, Vec::len),
@@ -51,7 +51,7 @@ impl Points {
 }
 
 /// Rows of control points: all of one length for a tensor patch, or each one shorter for a triangular one.
-pub(super) struct Patch(PatchShape, Points);
+pub struct Patch(PatchShape, Points);
 
 impl Patch {
     fn new(rows: Vec<Vec<Vec<Rational>>>, weights: Option<Vec<Vec<Rational>>>) -> Result<Self> {
