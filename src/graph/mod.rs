@@ -1,21 +1,24 @@
 //! The result that plane topology and surface intersection share: vertices, edges and faces.
 //!
 //! Parts refer to each other by their indices in the graph's three lists. What only a graph in the plane can answer is
-//! kept apart, in [`plane`].
+//! kept apart, in [`plane`], and what only a graph in space has is in [`space`].
 
 mod face;
 pub(crate) mod plane;
+mod space;
 
 use smallvec::SmallVec;
 
 pub use self::face::{BoxSide, Face, LoopStep};
 pub use self::plane::Location;
 use self::plane::Plane;
+pub use self::space::{EdgeContact, SharedRegion, SurfacePoint};
 use crate::{FatArc, Point};
 
 /// Vertices, the edges between them, and the faces that these bound.
 ///
-/// [`topology`](crate::topology()) makes one from plane curves. Many threads may read a graph at once.
+/// [`topology`](crate::topology()) makes one from plane curves, and
+/// [`intersect_surfaces`](crate::intersect_surfaces()) one in space. Many threads may read a graph at once.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub(crate) dimension: usize,
@@ -23,6 +26,7 @@ pub struct Graph {
     pub(crate) edges: Vec<Edge>,
     pub(crate) faces: Vec<Face>,
     pub(crate) plane: Option<Plane>,
+    pub(crate) overlaps: Vec<SharedRegion>,
 }
 
 impl Graph {
@@ -32,7 +36,7 @@ impl Graph {
             vertices[edge.from()].edges.push(DirectedEdge::new(index, false));
             vertices[edge.to()].edges.push(DirectedEdge::new(index, true));
         }
-        Self { dimension, vertices, edges, faces: Vec::new(), plane: None }
+        Self { dimension, vertices, edges, faces: Vec::new(), plane: None, overlaps: Vec::new() }
     }
 
     /// The number of coordinates of a point.
@@ -64,12 +68,22 @@ pub struct Vertex {
     pub(crate) curves: SmallVec<[usize; 2]>,
     pub(crate) is_singular: bool,
     pub(crate) is_on_boundary: bool,
+    pub(crate) place: Option<SurfacePoint>,
+    pub(crate) radius: f64,
 }
 
 impl Vertex {
     /// A regular vertex inside the box, with no edges and no curves yet.
     pub(crate) fn new(point: Point) -> Self {
-        Self { point, edges: SmallVec::new(), curves: SmallVec::new(), is_singular: false, is_on_boundary: false }
+        Self {
+            point,
+            edges: SmallVec::new(),
+            curves: SmallVec::new(),
+            is_singular: false,
+            is_on_boundary: false,
+            place: None,
+            radius: 0.0,
+        }
     }
 
     /// The exact point.
@@ -110,12 +124,21 @@ pub struct Edge {
     /// On the left and on the right.
     pub(crate) faces: [Option<usize>; 2],
     pub(crate) arcs: Vec<FatArc>,
+    pub(crate) contact: Option<EdgeContact>,
+    pub(crate) places: Vec<SurfacePoint>,
 }
 
 impl Edge {
     /// An edge with no curves, faces or arcs yet.
     pub(crate) fn new(from: usize, to: usize) -> Self {
-        Self { ends: [from, to], curves: SmallVec::new(), faces: [None; 2], arcs: Vec::new() }
+        Self {
+            ends: [from, to],
+            curves: SmallVec::new(),
+            faces: [None; 2],
+            arcs: Vec::new(),
+            contact: None,
+            places: Vec::new(),
+        }
     }
 
     /// The vertex at which it starts.

@@ -72,7 +72,7 @@ pub fn refuse(error: Error) -> String {
     answer::line(Value::Null, "auto", Duration::ZERO, Err(error))
 }
 
-fn run(request: &mut Request) -> Result<Value> {
+pub fn run(request: &mut Request) -> Result<Value> {
     let name: String = request.required("op")?;
     let ops = || [OPS, distance::OPS, topology::OPS, surfaces::OPS].into_iter().flatten();
     let Some((_, op)) = ops().find(|(known, _)| *known == name) else {
