@@ -1,0 +1,184 @@
+//! The common zeros of two curves, or of a curve and one of its derivatives.
+//!
+//! The filter gets the equations in doubles, so that no big integer is formed. If it stalls, there is a singular or a
+//! nearly singular zero, and elimination finds them all with their multiplicities.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::algebraic::point::{Solutions, System};
+use crate::arith::Interval;
+use crate::arith::rounding::safe;
+use crate::context::Budget;
+use crate::graph::plane::{Enclosure, Estimate, PlaneCurve, Span, X, Y, powers};
+use crate::isolate::filter::{self, Approximation, Cell, Certified, Equations, Findings, encloses, meets};
+use crate::poly::MPoly;
+use crate::{Point, Polynomial, Result, rur};
+
+/// From this product of the degrees on, elimination costs so much that the filter gets a second try, with exact input.
+const COSTLY_ELIMINATION: usize = 50;
+
+/// A common zero of two equations.
+pub(super) struct Zero {
+    pub(super) point: Point,
+    pub(super) multiplicity: usize,
+}
+
+/// A curve's polynomial, or its derivative in one variable.
+#[derive(Clone)]
+pub(super) struct Equation {
+    curve: Arc<PlaneCurve>,
+    derivative: Option<usize>,
+}
+
+impl Equation {
+    pub(super) fn of(curve: &Arc<PlaneCurve>) -> Self {
+        Self { curve: curve.clone(), derivative: None }
+    }
+
+    pub(super) fn derivative(curve: &Arc<PlaneCurve>, variable: usize) -> Self {
+        Self { curve: curve.clone(), derivative: Some(variable) }
+    }
+
+    fn exact(&self) -> Polynomial {
+        match self.derivative {
+            Some(variable) => Polynomial::from_integral(self.curve.exact().derivative(variable)),
+            None => self.curve.polynomial().clone(),
+        }
+    }
+
+    /// The terms in doubles, up to a positive factor.
+    fn terms(&self) -> impl Iterator<Item = ([usize; 2], Estimate)> {
+        self.curve.terms().iter().filter_map(|&(mut exponents, coefficient)| {
+            let Some(variable) = self.derivative else { return Some((exponents, coefficient)) };
+            let power = exponents[variable];
+            exponents[variable] = power.checked_sub(1)?;
+            Some((exponents, coefficient.times(&Estimate::exact(power as f64))))
+        })
+    }
+}
+
+/// Finds common zeros within one box.
+pub(super) struct ZeroFinder<'a> {
+    /// The largest absolute value of each coordinate in the box: the filter works in multiples of these.
+    units: [f64; 2],
+    system: Approximation,
+    /// For each monomial, its place in `system`.
+    places: Vec<Option<usize>>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> ZeroFinder<'a> {
+    pub(super) fn new(bounds: &[Span; 2], budget: &'a Budget<'a>) -> Self {
+        let units = bounds.each_ref().map(|side| side.near().magnitude());
+        Self { units, system: Approximation::default(), places: Vec::new(), budget }
+    }
+
+    /// Distinct common zeros: all that are in both the box and `region`, and perhaps others. `None` means that the
+    /// equations have a common factor.
+    pub(super) fn find(&mut self, equations: [Equation; 2], region: [Interval; 2]) -> Result<Option<Vec<Zero>>> {
+        if let Some(cells) = self.search_in_doubles(&equations, region)? {
+            let system = || System::deferred(move || equations.iter().map(Equation::exact).collect());
+            return Ok(Some(regular_zeros(cells, system)));
+        }
+        let polynomials = equations.each_ref().map(Equation::exact);
+        let pair = polynomials.each_ref().map(Polynomial::numerator);
+        if pair[0].degree() * pair[1].degree() >= COSTLY_ELIMINATION {
+            let mut findings = Findings::default();
+            filter::search(Equations::Exact(&pair), &region, &[], &mut findings, self.budget)?;
+            if !findings.stalled {
+                let cells = findings.roots.into_iter().map(|root| root.enclosure).collect();
+                return Ok(Some(regular_zeros(cells, || System::new(polynomials))));
+            }
+        }
+        eliminate(&pair.map(MPoly::clone), region, self.budget)
+    }
+
+    /// Small boxes that each have one regular zero in their interior, unless the filter stalls.
+    fn search_in_doubles(&mut self, equations: &[Equation; 2], region: [Interval; 2]) -> Result<Option<Vec<Cell>>> {
+        if !self.units.iter().all(|unit| unit.is_normal()) || !self.approximate(equations) {
+            return Ok(None);
+        }
+        let units = self.units.map(Interval::point);
+        let scaled = [X, Y].map(|axis| {
+            let side = region[axis] / units[axis];
+            Interval::new(side.lo.clamp(-1.0, 1.0), side.hi.clamp(-1.0, 1.0))
+        });
+        let mut findings = Findings::default();
+        filter::search(Equations::Approximate(&self.system), &scaled, &[], &mut findings, self.budget)?;
+        if findings.stalled {
+            return Ok(None);
+        }
+        // Scaling back rounds outward, which must not take in a second zero.
+        let unscaled = |root: Certified| {
+            let cell = [X, Y].map(|axis| root.enclosure[axis] * units[axis]);
+            encloses(&root.region, &[X, Y].map(|axis| cell[axis] / units[axis])).then(|| Cell::from_slice(&cell))
+        };
+        Ok(findings.roots.into_iter().map(unscaled).collect())
+    }
+
+    /// Writes the equations, in the scaled variables, in the form that the filter reads. False if doubles overflow.
+    fn approximate(&mut self, equations: &[Equation; 2]) -> bool {
+        let degrees = [X, Y].map(|axis| equations[0].curve.degrees()[axis].max(equations[1].curve.degrees()[axis]));
+        let scales = [X, Y].map(|axis| powers(&Estimate::exact(self.units[axis]), degrees[axis]));
+        let Approximation { exponents, coefficients, errors } = &mut self.system;
+        self.places.clear();
+        self.places.resize((degrees[X] + 1) * (degrees[Y] + 1), None);
+        exponents.clear();
+        coefficients.clear();
+        *errors = SmallVec::new();
+        for (row, equation) in equations.iter().enumerate() {
+            let mut error = 0.0;
+            for ([i, j], coefficient) in equation.terms() {
+                let place = *self.places[i * (degrees[Y] + 1) + j].get_or_insert_with(|| {
+                    exponents.extend([i as u32, j as u32]);
+                    coefficients.extend([0.0; 2]);
+                    coefficients.len() - 2
+                });
+                let scaled = coefficient.times(&scales[X][i].times(&scales[Y][j]));
+                coefficients[place + row] = scaled.value;
+                error += scaled.error;
+            }
+            errors.push(safe(error));
+        }
+        errors.iter().all(|error| error.is_finite())
+    }
+}
+
+fn regular_zeros(cells: Vec<Cell>, system: impl FnOnce() -> Arc<System>) -> Vec<Zero> {
+    if cells.is_empty() {
+        return Vec::new();
+    }
+    let system = system();
+    cells.into_iter().map(|cell| Zero { point: Point::from_regular(system.clone(), cell), multiplicity: 1 }).collect()
+}
+
+fn eliminate(pair: &[MPoly; 2], region: [Interval; 2], budget: &Budget) -> Result<Option<Vec<Zero>>> {
+    let Some(set) = rur::bivariate::solve(pair, budget)? else { return Ok(None) };
+    let mut zeros = Vec::new();
+    for (exact, multiplicity) in Solutions::new(set).near(&region, budget)? {
+        let point = Point::from_parametrized(exact, budget)?;
+        if meets(point.enclosure(), &region) {
+            zeros.push(Zero { point, multiplicity: multiplicity as usize });
+        }
+    }
+    Ok(Some(zeros))
+}
+
+/// Whether `point`, which is known to be one of the zeros, is the one at `index`. Mostly no other is near it.
+pub(super) fn is_zero_at(zeros: &[Zero], index: usize, point: &Point, budget: &Budget) -> Result<bool> {
+    let is_near = |zero: &&Zero| meets(zero.point.enclosure(), point.enclosure());
+    Ok(is_near(&&zeros[index])
+        && (zeros.iter().filter(is_near).count() == 1 || point.is_same(&zeros[index].point, budget)?))
+}
+
+/// Whether a point that is not on the boundary of the box is inside it.
+pub(super) fn is_inside(point: &Point, bounds: &[Span; 2], budget: &Budget) -> Result<bool> {
+    for (axis, side) in bounds.iter().enumerate() {
+        if side.lo.order_to(point, axis, budget)?.is_gt() || side.hi.order_to(point, axis, budget)?.is_lt() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
