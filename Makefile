@@ -7,7 +7,7 @@ CONFIGURE = cmake -S . -B $(BUILD) -DZEROSET_CARGO_DIR=$(CARGO_TARGET_DIR) --log
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test lint header bench clean
+.PHONY: all demo test lint header baseline bench clean
 
 all:
 	@sh scripts/setup
@@ -36,6 +36,10 @@ lint:
 
 header:
 	ZEROSET_UPDATE=1 cargo test --test suite header
+
+# For a release: what the header declares may never change after this.
+baseline:
+	ZEROSET_UPDATE=1 ZEROSET_RELEASE=1 cargo test --test suite header
 
 bench: all
 	cargo bench --bench engines

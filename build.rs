@@ -1,7 +1,6 @@
 //! Gives the shared library its soname.
 
 use std::env;
-use std::path::PathBuf;
 
 const SONAME: &str = "libzeroset.so.1";
 
@@ -15,10 +14,14 @@ fn main() {
     }
     // A thread that has called the library keeps destructors in it, so it must stay loaded.
     println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME},-z,nodelete");
-    // Programs linked against the file in cargo's output directory look for the soname beside it.
+    // Programs linked against the file in cargo's output directory look for the soname beside it. `cargo test` leaves
+    // the file only in `deps`.
     #[cfg(unix)]
-    if let Some(directory) = env::var_os("OUT_DIR").map(PathBuf::from).as_deref().and_then(|out| out.ancestors().nth(3))
+    if let Some(directory) =
+        env::var_os("OUT_DIR").map(std::path::PathBuf::from).as_deref().and_then(|out| out.ancestors().nth(3))
     {
-        let _already_there = std::os::unix::fs::symlink("libzeroset.so", directory.join(SONAME));
+        for directory in [directory, &directory.join("deps")] {
+            let _already_there = std::os::unix::fs::symlink("libzeroset.so", directory.join(SONAME));
+        }
     }
 }

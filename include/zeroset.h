@@ -1,16 +1,41 @@
 // zeroset: exact real roots of polynomial systems. SPDX-License-Identifier: MIT OR Apache-2.0
-// Generated from src/ffi by `make header`. Everything here is in release 1.0, and later ones only add to it.
+// `make header` writes zeroset.h from src/ffi. Later releases only add to it.
 //
-// Rules for every function:
-// - One that takes a context first and can fail returns a zs_status. It writes its outputs only on ZS_OK, and
-//   otherwise leaves the reason in zs_context_message.
+// Contents
+//   1. Statuses
+//   2. Handles
+//   3. Contexts, limits, cancellation and progress
+//   4. Exact fractions
+//   5. Making polynomials, and reading their terms
+//   6. Arithmetic on polynomials
+//   7. Domains, and problems from files
+//   8. Options
+//   9. Solving systems
+//   10. Estimates of roots, without proof
+//   11. Exact points
+//   12. Exact real numbers
+//   13. Tests for degenerate positions
+//   14. Bezier curves, Bezier patches and rays
+//   15. Intersections and closest points of Bezier curves, patches and rays
+//   16. Enclosures of curves
+//   17. Pictures
+//   18. Complex solutions, as rational univariate representations
+//   19. Exact complex numbers and points
+//   20. Determinants, resultants, implicit equations and inversion
+//
+// Rules for every function
+// - A function that can fail takes a context first and returns a zs_status. It writes its outputs only on ZS_OK.
+//   Otherwise it leaves the reason in zs_context_message.
+// - The line "Statuses" of a function lists how it can fail. Any of them can also give ZS_INTERNAL, which means a
+//   defect in the library.
+// - The line "Ownership" says who frees the handles and strings that a function gives out. Such a handle or string does
+//   not depend on the context or on other handles. A function never takes over an argument, unless it is a _free.
+// - The line "Since" names the release that brought the function.
 // - NULL and out-of-range arguments are errors unless a comment gives them a meaning. A function without a status
 //   returns 0 or false for NULL, and every _free accepts NULL.
 // - An array has as many items as its count says, and may be NULL if that is 0. `capacity` is the number of items
 //   that an output array has room for.
-// - Each handle or string written to an output is new and the caller's, to be freed with its type's _free. It does
-//   not depend on the context or on other handles.
-// - A context belongs to one thread at a time. Other handles may be read by many threads at once; only options and
+// - A context belongs to one thread at a time. Other handles may be read by many threads at once. Only options and
 //   drawings ever change, through their own functions.
 // - Numbers are exact: a double means its exact value, and the text "0.1" means one tenth. Text is UTF-8.
 // - The caller's floating-point state does not matter, and is left as it was.
@@ -22,152 +47,57 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// A patch on the unit square, with (m + 1)(n + 1) control points for the degrees m in u and n in v.
-#define ZS_PATCH_TENSOR 0
+#ifdef __cplusplus
+extern "C" {
+#endif
 
-// A patch where u, v and 1 - u - v are not negative, with the points i + j <= m for the degree m = n.
-#define ZS_PATCH_TRIANGLE 1
+// =====================================================================================================================
+// 1. Statuses
+//
+// Every function that can fail returns one of these. Only ZS_OK is zero.
+// =====================================================================================================================
 
-// The point is not on both.
-#define ZS_CONTACT_APART 0
+// What a call that can fail returns. Later releases may add statuses.
+typedef int zs_status;
 
-// Their tangent spaces are in general position.
-#define ZS_CONTACT_TRANSVERSAL 1
+// The call succeeded, and wrote its outputs.
+#define ZS_OK 0
 
-// They share more tangent directions than they must.
-#define ZS_CONTACT_TANGENT 2
+// An argument is NULL, out of range or malformed, or the request does not apply to it.
+#define ZS_INVALID 1
 
-// The gradients of one of them are dependent there.
-#define ZS_CONTACT_SINGULAR 3
+// Text could not be read; `zs_context_position` says where.
+#define ZS_SYNTAX 2
 
-// Variables in a system; 64 at first.
-#define ZS_LIMIT_VARIABLES 0
+// A denominator is exactly zero.
+#define ZS_DIVISION_BY_ZERO 3
 
-// Total degree of a polynomial; 10,000 at first.
-#define ZS_LIMIT_DEGREE 1
+// The problem exceeds a limit.
+#define ZS_TOO_LARGE 4
 
-// Terms in a polynomial; a million at first.
-#define ZS_LIMIT_TERMS 2
+// The context's time limit ran out.
+#define ZS_TIME_LIMIT 5
 
-// Decimal digits in a number from text; 100,000 at first.
-#define ZS_LIMIT_DIGITS 3
+// A token or the progress callback stopped the call.
+#define ZS_CANCELLED 6
 
-// Depth of parentheses; 1,000 at first.
-#define ZS_LIMIT_NESTING 4
+// The answer is beyond what the library can prove.
+#define ZS_UNDECIDED 7
 
-// Bytes of text; 64 MiB at first.
-#define ZS_LIMIT_FILE_SIZE 5
+// A check inside the library failed. The context stays usable.
+#define ZS_INTERNAL 8
 
-// Bytes in any one large working structure; 1 GiB at first.
-#define ZS_LIMIT_MEMORY 6
+// A word or two for a status.
+//
+// Ownership: the string is static.
+// Since: 1.0.
+const char *zs_status_name(zs_status status);
 
-// The end of a branch that leaves the domain. An end that is not negative is the index of a box.
-#define ZS_BRANCH_BOUNDARY -1
-
-// Both ends of a closed branch.
-#define ZS_BRANCH_CLOSED -2
-
-// The best method for the input. Every call but `zs_approximate_roots` has it.
-#define ZS_METHOD_AUTO 0
-
-// For solving: the exact engine alone.
-#define ZS_METHOD_EXACT 1
-
-// For solving and representations: the toric resultant.
-#define ZS_METHOD_TORIC 2
-
-// For solving and estimates: reduction by fat spheres.
-#define ZS_METHOD_FAT_SPHERES 3
-
-// For solving and estimates: bisection of simplices.
-#define ZS_METHOD_BISECTION 4
-
-// For solving and estimates: eigenvalues of a resultant matrix.
-#define ZS_METHOD_EIGENVALUE 5
-
-// For representations of finite sets: a Groebner basis.
-#define ZS_METHOD_GROEBNER 6
-
-// For representations of finite sets in two variables: subresultants.
-#define ZS_METHOD_RESULTANT 7
-
-// For curves: the modified Taylor expansion.
-#define ZS_METHOD_TAYLOR 8
-
-// For curves in two or three variables: least squares.
-#define ZS_METHOD_LEAST_SQUARES 9
-
-// For plane curves: circles through three points.
-#define ZS_METHOD_INTERPOLATION 10
-
-// For resultants in one variable: Sylvester's matrix.
-#define ZS_METHOD_SYLVESTER 11
-
-// For resultants in one variable: Bezout's matrix.
-#define ZS_METHOD_BEZOUT 12
-
-// For resultants in two variables: Dixon's matrix.
-#define ZS_METHOD_DIXON 13
-
-// For a multiple of a resultant: a largest non-zero minor of Dixon's matrix.
-#define ZS_METHOD_DIXON_MINOR 14
-
-// For resultants: Macaulay's quotient.
-#define ZS_METHOD_MACAULAY 15
-
-// For resultants: the sparse resultant.
-#define ZS_METHOD_SPARSE 16
-
-// The multiplier is 1 at the centre of the box.
-#define ZS_NORMALIZATION_LINEAR 0
-
-// The sphere's gradient has length 1 there.
-#define ZS_NORMALIZATION_UNIT_GRADIENT 1
-
-// The sphere's gradient is as long as the polynomial's there.
-#define ZS_NORMALIZATION_MATCHED_GRADIENT 2
-
-// Dense or sparse, whichever seems cheaper.
-#define ZS_INTERPOLATION_AUTO 0
-
-// Every monomial within the degree bounds.
-#define ZS_INTERPOLATION_DENSE 1
-
-// Zippel's sparse interpolation.
-#define ZS_INTERPOLATION_ZIPPEL 2
-
-// Bisection stops when each polynomial is within the tolerance of a hyperplane.
-#define ZS_END_CONDITION_THICKNESS 0
-
-// Bisection stops when no edge is longer than the tolerance.
-#define ZS_END_CONDITION_DIAMETER 1
-
-// Each fat sphere combines all equations.
-#define ZS_COMBINATION_ALL 0
-
-// Each fat sphere leaves one out.
-#define ZS_COMBINATION_ALL_BUT_ONE 1
-
-// The denominator that the route found, which costs nothing more.
-#define ZS_OVER_FOUND 0
-
-// The derivative of h.
-#define ZS_OVER_DERIVATIVE 1
-
-// 1, so that the coordinates are plain polynomials. Their coefficients are much longer.
-#define ZS_OVER_ONE 2
-
-// Boxes or simplices that the floating-point search tested.
-#define ZS_WORK_BOXES 0
-
-// The most splits that led to one of them.
-#define ZS_WORK_DEPTH 1
-
-// Boxes that were shrunk rather than only split.
-#define ZS_WORK_REDUCTIONS 2
-
-// 1 if the exact engine was needed, else 0.
-#define ZS_WORK_EXACT_ENGINE 3
+// =====================================================================================================================
+// 2. Handles
+//
+// A handle is a pointer to a value that only the library can see into. Each type has a function that frees it.
+// =====================================================================================================================
 
 // A polynomial or rational Bezier curve, in the plane or in space.
 typedef struct zs_bezier zs_bezier;
@@ -218,7 +148,7 @@ typedef struct zs_rational zs_rational;
 // A half-line, in the plane or in space.
 typedef struct zs_ray zs_ray;
 
-// A rational univariate representation: each root T of h gives the point with coordinates numerator_i(T) / denominator(T).
+// A rational univariate representation: the complex solutions of a system, as the roots of one polynomial.
 typedef struct zs_rur zs_rur;
 
 // The real solutions of a system in a domain.
@@ -227,776 +157,275 @@ typedef struct zs_solution zs_solution;
 // Stops the calls of the contexts that obey it, from any thread.
 typedef struct zs_token zs_token;
 
-// What a call that can fail returns. Later releases may add statuses.
-typedef int zs_status;
+// Adds an owner to a handle of any type. Each owner calls the type's _free once, and the last call frees it.
+//
+// Since: 1.1.
+void zs_retain(const void *handle);
+
+// Frees a string that a call wrote to an output.
+//
+// Since: 1.0.
+void zs_string_free(char *text);
+
+// =====================================================================================================================
+// 3. Contexts, limits, cancellation and progress
+//
+// A context holds the settings under which calls run, and the reason for the latest failure. It holds no results. The
+// child of a fork may use and free every context and handle that no other thread was using at the fork.
+// =====================================================================================================================
 
 // Called on the thread of the running call, when its work starts and then at most every 10 ms. `total` is 0 if
-// unknown. A result other than 0 cancels the call. It must return normally, and must not use the context.
+// unknown. A result other than 0 cancels the call. It must return normally, and must neither use the context nor fork.
 typedef int (*zs_progress)(void *data, const char *stage, uint64_t done, uint64_t total);
 
-// The call succeeded, and wrote its outputs.
-#define ZS_OK 0
+// Variables in a system; 1,024 at first.
+#define ZS_LIMIT_VARIABLES 0
 
-// An argument is NULL, out of range or malformed, or the request does not apply to it.
-#define ZS_INVALID 1
+// Total degree of a polynomial; 10,000 at first.
+#define ZS_LIMIT_DEGREE 1
 
-// Text could not be read; `zs_context_position` says where.
-#define ZS_SYNTAX 2
+// Terms in a polynomial; a million at first.
+#define ZS_LIMIT_TERMS 2
 
-// A denominator is exactly zero.
-#define ZS_DIVISION_BY_ZERO 3
+// Decimal digits in a number from text; 100,000 at first.
+#define ZS_LIMIT_DIGITS 3
 
-// The problem exceeds a limit.
-#define ZS_TOO_LARGE 4
+// Depth of parentheses; 1,000 at first.
+#define ZS_LIMIT_NESTING 4
 
-// The context's time limit ran out.
-#define ZS_TIME_LIMIT 5
+// Bytes of text; 64 MiB at first.
+#define ZS_LIMIT_FILE_SIZE 5
 
-// A token or the progress callback stopped the call.
-#define ZS_CANCELLED 6
+// Bytes in any one large working structure; 1 GiB at first.
+#define ZS_LIMIT_MEMORY 6
 
-// The answer is beyond what the library can prove.
-#define ZS_UNDECIDED 7
-
-// A check inside the library failed. The context stays usable.
-#define ZS_INTERNAL 8
-
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
-
-// A curve on the parameters from 0 to 1, from the coordinates of `count` control points in turn. `weights` is NULL or
-// has one for each point; it is an error if they make the denominator vanish.
-zs_status zs_bezier_from_rationals(zs_context *ctx,
-                                   const zs_rational *const *points,
-                                   size_t count,
-                                   size_t dimension,
-                                   const zs_rational *const *weights,
-                                   zs_bezier **out);
-
-// `zs_bezier_from_rationals` with doubles, each taken exactly.
-zs_status zs_bezier_from_f64(zs_context *ctx,
-                             const double *points,
-                             size_t count,
-                             size_t dimension,
-                             const double *weights,
-                             zs_bezier **out);
-
-// Frees a curve.
-void zs_bezier_free(zs_bezier *curve);
-
-// The number of coordinates: 2 or 3.
-size_t zs_bezier_dimension(const zs_bezier *curve);
-
-// The curve in the power basis: a numerator for each coordinate, and their denominator.
-zs_status zs_bezier_to_polys(zs_context *ctx,
-                             const zs_bezier *curve,
-                             zs_poly **numerators,
-                             size_t capacity,
-                             zs_poly **weight);
-
-// The exact point of the curve whose parameter is the coordinate of `parameters` on `axis`.
-zs_status zs_bezier_point_at(zs_context *ctx,
-                             const zs_bezier *curve,
-                             const zs_point *parameters,
-                             size_t axis,
-                             zs_point **out);
-
-// A patch of a ZS_PATCH kind with degrees m and n, from the three coordinates of `count` control points in turn. Point
-// (i, j) goes with u^i v^j; they are listed by i, and for each i by j. `weights` is as for a curve.
-zs_status zs_patch_from_rationals(zs_context *ctx,
-                                  int kind,
-                                  size_t m,
-                                  size_t n,
-                                  const zs_rational *const *points,
-                                  size_t count,
-                                  const zs_rational *const *weights,
-                                  zs_patch **out);
-
-// `zs_patch_from_rationals` with doubles, each taken exactly.
-zs_status zs_patch_from_f64(zs_context *ctx,
-                            int kind,
-                            size_t m,
-                            size_t n,
-                            const double *points,
-                            size_t count,
-                            const double *weights,
-                            zs_patch **out);
-
-// Frees a patch.
-void zs_patch_free(zs_patch *patch);
-
-// The patch in the power basis: three numerators, and their denominator.
-zs_status zs_patch_to_polys(zs_context *ctx,
-                            const zs_patch *patch,
-                            zs_poly **numerators,
-                            size_t capacity,
-                            zs_poly **weight);
-
-// The unit square or the unit triangle.
-zs_status zs_patch_domain(zs_context *ctx, const zs_patch *patch, zs_domain **out);
-
-// The exact point of the patch whose u and v are the coordinates of `parameters` on `axis` and the next one.
-zs_status zs_patch_point_at(zs_context *ctx,
-                            const zs_patch *patch,
-                            const zs_point *parameters,
-                            size_t axis,
-                            zs_point **out);
-
-// The points origin + t direction, for t from 0 on.
-zs_status zs_ray_from_rationals(zs_context *ctx,
-                                const zs_rational *const *origin,
-                                const zs_rational *const *direction,
-                                size_t dimension,
-                                zs_ray **out);
-
-// `zs_ray_from_rationals` with doubles, each taken exactly.
-zs_status zs_ray_from_f64(zs_context *ctx,
-                          const double *origin,
-                          const double *direction,
-                          size_t dimension,
-                          zs_ray **out);
-
-// Frees a ray.
-void zs_ray_free(zs_ray *ray);
-
-// The exact point of the ray whose t is the coordinate of `parameters` on `axis`.
-zs_status zs_ray_point_at(zs_context *ctx, const zs_ray *ray, const zs_point *parameters, size_t axis, zs_point **out);
-
-// re + i im.
-zs_status zs_complex_from_parts(zs_context *ctx, const zs_number *re, const zs_number *im, zs_complex **out);
-
-// Frees a complex number.
-void zs_complex_free(zs_complex *number);
-
-// The real and the imaginary part.
-zs_status zs_complex_parts(zs_context *ctx, const zs_complex *number, zs_number **re, zs_number **im);
-
-// a + b.
-zs_status zs_complex_add(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
-
-// a - b.
-zs_status zs_complex_sub(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
-
-// a b.
-zs_status zs_complex_mul(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
-
-// a / b. A divisor that is exactly zero is an error.
-zs_status zs_complex_div(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
-
-// Whether the two are exactly equal.
-zs_status zs_complex_equals(zs_context *ctx, const zs_complex *a, const zs_complex *b, bool *out);
-
-// The number as text, which every later release loads.
-zs_status zs_complex_save(zs_context *ctx, const zs_complex *number, char **out);
-
-// Reads a saved complex number, and checks it.
-zs_status zs_complex_load(zs_context *ctx, const char *saved, zs_complex **out);
-
-// Frees a complex point.
-void zs_complex_point_free(zs_complex_point *point);
-
-// The number of coordinates.
-size_t zs_complex_point_dimension(const zs_complex_point *point);
-
-// The multiplicity; 0 on a curve or surface of solutions.
-uint32_t zs_complex_point_multiplicity(const zs_complex_point *point);
-
-// The point if every coordinate is real, and else NULL. This is exact.
-zs_status zs_complex_point_as_real(zs_context *ctx, const zs_complex_point *point, zs_point **out);
-
-// Four doubles for each coordinate: bounds on its real part, then on its imaginary part.
-zs_status zs_complex_point_enclosure(zs_context *ctx, const zs_complex_point *point, double *bounds, size_t capacity);
-
-// Four fractions for each coordinate, in the order of `zs_complex_point_enclosure`. Each pair is at most `width` apart.
-zs_status zs_complex_point_bounds(zs_context *ctx,
-                                  const zs_complex_point *point,
-                                  const zs_rational *width,
-                                  zs_rational **bounds,
-                                  size_t capacity);
-
-// One coordinate, as a number.
-zs_status zs_complex_point_coordinate(zs_context *ctx, const zs_complex_point *point, size_t axis, zs_complex **out);
-
-// The exact signs of the real and the imaginary part of a rational function at the point. A NULL denominator is 1, and
-// one that vanishes is an error.
-zs_status zs_complex_point_signs(zs_context *ctx,
-                                 const zs_complex_point *point,
-                                 const zs_poly *numerator,
-                                 const zs_poly *denominator,
-                                 int *re,
-                                 int *im);
-
-// Whether the point is on the curve or surface where all the polynomials vanish.
-zs_status zs_point_lies_on(zs_context *ctx,
-                           const zs_point *point,
-                           const zs_poly *const *polys,
-                           size_t count,
-                           bool *out);
-
-// How two sets meet at the point, as a ZS_CONTACT constant. Each is given by its equations: one for a plane curve or a
-// surface, two for a space curve.
-zs_status zs_point_contact(zs_context *ctx,
-                           const zs_point *point,
-                           const zs_poly *const *a,
-                           size_t a_count,
-                           const zs_poly *const *b,
-                           size_t b_count,
-                           int *out);
-
-// The square-free factor along which two curves or surfaces overlap in the domain, or NULL if they do not.
-zs_status zs_overlap(zs_context *ctx, const zs_poly *a, const zs_poly *b, const zs_domain *domain, zs_poly **out);
-
-// A point of a piece of the curve that lies on the surface within the domain, or NULL if there is no such piece.
-zs_status zs_curve_on_surface(zs_context *ctx,
-                              const zs_poly *const *curve,
-                              size_t count,
-                              const zs_poly *surface,
-                              const zs_domain *domain,
-                              zs_point **out);
-
-// The crossings, cusps and isolated points of a plane curve or a surface.
-zs_status zs_singular_points(zs_context *ctx, const zs_poly *poly, const zs_domain *domain, zs_solution **out);
-
-// The smooth points of a plane curve at which the coordinate `axis` is stationary.
-zs_status zs_turning_points(zs_context *ctx,
-                            const zs_poly *curve,
-                            size_t axis,
-                            const zs_domain *domain,
-                            zs_solution **out);
-
-// The version of the library, such as "1.0.0". The string is static.
+// The version of the library, such as "1.1.0".
+//
+// Ownership: the string is static.
+// Since: 1.0.
 const char *zs_version(void);
 
 // A context with the default limits, no time limit and one thread.
+//
+// Ownership: the caller frees it with zs_context_free.
+// Since: 1.0.
 zs_context *zs_context_new(void);
 
+// The calling thread's own context, which is made on first use. It also serves calls from the destructors of static
+// and thread-local objects. The result is NULL only if the system has no thread-local slot left.
+//
+// Ownership: the library frees it when the thread ends.
+// Since: 1.1.
+zs_context *zs_context_of_thread(void);
+
 // Frees a context, and ends its threads. Handles that were made with it stay valid.
+//
+// Since: 1.0.
 void zs_context_free(zs_context *ctx);
 
-// Why the latest call that failed did so. The string lasts until the next call with this context.
+// Why the latest call that failed did so.
+//
+// Ownership: the string belongs to the context, and lasts until the next call with it.
+// Since: 1.0.
 const char *zs_context_message(const zs_context *ctx);
 
 // The line and column, from 1, of the latest error if it was in text; else 0.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_position(zs_context *ctx, size_t *line, size_t *column);
 
 // Sets the seconds that each call may take; 0 or infinity for no limit.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_set_time_limit(zs_context *ctx, double seconds);
 
 // Sets the threads that a call may use, up to 1024; 0 means one for each core. Answers do not depend on it.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
 
 // Sets one of the ZS_LIMIT values.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_set_limit(zs_context *ctx, int which, size_t limit);
 
 // Reads one of the ZS_LIMIT values.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_limit(zs_context *ctx, int which, size_t *out);
 
 // Sets the progress callback and the `data` that it gets; NULL removes it.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_set_progress(zs_context *ctx, zs_progress callback, void *data);
 
 // A token that cancels this context's calls.
+//
+// Ownership: the caller frees `out` with zs_token_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_token(zs_context *ctx, zs_token **out);
 
 // Makes this context obey `token`, so that one token can stop several contexts.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_context_set_token(zs_context *ctx, const zs_token *token);
 
 // Makes running and later calls fail as cancelled, until the token is reset. A signal handler may call this.
+//
+// Since: 1.0.
 void zs_token_cancel(const zs_token *token);
 
 // Lets calls run again.
+//
+// Since: 1.0.
 void zs_token_reset(const zs_token *token);
 
 // Frees a token.
+//
+// Since: 1.0.
 void zs_token_free(zs_token *token);
-
-// Frees a string that a call wrote to an output.
-void zs_string_free(char *text);
 
 // Fails with ZS_INTERNAL by way of a real panic, on a worker thread if the context has any. It is for testing how a
 // host copes.
+//
+// Statuses: ZS_INVALID, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_debug_panic(zs_context *ctx);
 
-// Arcs and boxes that provably hold the curve of n - 1 polynomials in a bounded domain of n variables. No arc is wider
-// than the tolerance, and no box has a larger diameter.
-zs_status zs_enclose_curve(zs_context *ctx,
-                           const zs_poly *const *polys,
-                           size_t count,
-                           const zs_domain *domain,
-                           double tolerance,
-                           const zs_options *options,
-                           zs_enclosure **out);
+// =====================================================================================================================
+// 4. Exact fractions
+//
+// They carry exact input and exact bounds, with numerators and denominators of any length.
+// =====================================================================================================================
 
-// Encloses the curve on a surface along which its normal makes the angle with the given cosine, or its supplement,
-// with the direction whose three coordinates are in `light`.
-zs_status zs_isophote(zs_context *ctx,
-                      const zs_poly *surface,
-                      const zs_rational *const *light,
-                      const zs_rational *cosine,
-                      const zs_domain *domain,
-                      double tolerance,
-                      const zs_options *options,
-                      zs_enclosure **out);
-
-// Frees an enclosure.
-void zs_enclosure_free(zs_enclosure *enclosure);
-
-// The number of coordinates.
-size_t zs_enclosure_dimension(const zs_enclosure *enclosure);
-
-// The number of arcs. They are listed branch after branch.
-size_t zs_enclosure_arc_count(const zs_enclosure *enclosure);
-
-// An arc of at most 150 degrees: the coordinates of its start, its middle and its end; its width; and whether it is
-// straight.
-zs_status zs_enclosure_arc(zs_context *ctx,
-                           const zs_enclosure *enclosure,
-                           size_t index,
-                           double *points,
-                           size_t capacity,
-                           double *width,
-                           bool *is_segment);
-
-// The same arc as centre + radius (cos(a) u + sin(a) v), for a from 0 to `angle`. `frame` gets the coordinates of the
-// centre, of u and of v. A segment is an error.
-zs_status zs_enclosure_arc_circle(zs_context *ctx,
-                                  const zs_enclosure *enclosure,
-                                  size_t index,
-                                  double *frame,
-                                  size_t capacity,
-                                  double *radius,
-                                  double *angle);
-
-// The same arc as a rational quadratic Bezier curve: its three control points, and the weight of the middle one.
-zs_status zs_enclosure_arc_bezier(zs_context *ctx,
-                                  const zs_enclosure *enclosure,
-                                  size_t index,
-                                  double *points,
-                                  size_t capacity,
-                                  double *weight);
-
-// The number of branches.
-size_t zs_enclosure_branch_count(const zs_enclosure *enclosure);
-
-// A branch: its first arc, its number of arcs, and at each end a box's index or a ZS_BRANCH constant.
-zs_status zs_enclosure_branch(zs_context *ctx,
-                              const zs_enclosure *enclosure,
-                              size_t index,
-                              size_t *first,
-                              size_t *count,
-                              ptrdiff_t *start,
-                              ptrdiff_t *end);
-
-// The number of boxes, which stand where no arc serves.
-size_t zs_enclosure_box_count(const zs_enclosure *enclosure);
-
-// A box: the lower and the upper bound of each coordinate in turn.
-zs_status zs_enclosure_box(zs_context *ctx,
-                           const zs_enclosure *enclosure,
-                           size_t index,
-                           double *bounds,
-                           size_t capacity);
-
-// The arcs as a DXF file, for a curve in the plane or in space.
-zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, char **out);
-
-// All of real space.
-zs_status zs_domain_space(zs_context *ctx, size_t dimension, zs_domain **out);
-
-// A closed box. `bounds` has the lower and the upper bound of each variable in turn; NULL leaves a side open.
-zs_status zs_domain_box(zs_context *ctx, const zs_rational *const *bounds, size_t dimension, zs_domain **out);
-
-// `zs_domain_box` with doubles, each taken exactly. An infinite one leaves a side open.
-zs_status zs_domain_box_f64(zs_context *ctx, const double *bounds, size_t dimension, zs_domain **out);
-
-// A closed simplex, from the coordinates of its `dimension` + 1 vertices in turn.
-zs_status zs_domain_simplex(zs_context *ctx, const zs_rational *const *vertices, size_t dimension, zs_domain **out);
-
-// `zs_domain_simplex` with doubles, each taken exactly.
-zs_status zs_domain_simplex_f64(zs_context *ctx, const double *vertices, size_t dimension, zs_domain **out);
-
-// Frees a domain.
-void zs_domain_free(zs_domain *domain);
-
-// The number of variables.
-size_t zs_domain_dimension(const zs_domain *domain);
-
-// The bounds of one variable, for a simplex those of its bounding box; NULL where there is none.
-zs_status zs_domain_side(zs_context *ctx, const zs_domain *domain, size_t variable, zs_rational **lo, zs_rational **hi);
-
-// Reads the contents of a file in zeroset's format, or in that of msolve or PHCpack.
-zs_status zs_problem_parse(zs_context *ctx, const void *bytes, size_t size, zs_problem **out);
-
-// Frees a problem.
-void zs_problem_free(zs_problem *problem);
-
-// The number of variables.
-size_t zs_problem_variables(const zs_problem *problem);
-
-// The name of a variable.
-zs_status zs_problem_name(zs_context *ctx, const zs_problem *problem, size_t variable, char **out);
-
-// The number of equations.
-size_t zs_problem_poly_count(const zs_problem *problem);
-
-// One equation, as its left side less its right.
-zs_status zs_problem_poly(zs_context *ctx, const zs_problem *problem, size_t index, zs_poly **out);
-
-// The domain, which is unbounded in each variable that has no range.
-zs_status zs_problem_domain(zs_context *ctx, const zs_problem *problem, zs_domain **out);
-
-// An empty picture of a bounded domain; in space, a projection.
-zs_status zs_drawing_new(zs_context *ctx, const zs_domain *domain, zs_drawing **out);
-
-// Frees a picture.
-void zs_drawing_free(zs_drawing *drawing);
-
-// Adds the arcs of a curve in the next colour. With `tubes`, also their widths, their joints and the boxes.
-zs_status zs_drawing_add_curve(zs_context *ctx, zs_drawing *drawing, const zs_enclosure *enclosure, bool tubes);
-
-// Adds a dot, with a label that shows when it is pointed at.
-zs_status zs_drawing_add_point(zs_context *ctx,
-                               zs_drawing *drawing,
-                               const double *point,
-                               size_t dimension,
-                               const char *label);
-
-// Writes a name and its range beside an axis.
-zs_status zs_drawing_label_axis(zs_context *ctx, zs_drawing *drawing, size_t axis, const char *name);
-
-// Sets the heading.
-zs_status zs_drawing_set_title(zs_context *ctx, zs_drawing *drawing, const char *title);
-
-// The picture as an SVG file.
-zs_status zs_drawing_to_svg(zs_context *ctx, const zs_drawing *drawing, char **out);
-
-// The determinant of `size` rows of `size` polynomials. Unless `proved` is NULL, it says whether the answer is proved;
-// if not, the chance that it is wrong is below the failure bound.
-zs_status zs_determinant(zs_context *ctx,
-                         const zs_poly *const *entries,
-                         size_t size,
-                         const zs_options *options,
-                         zs_poly **out,
-                         bool *proved);
-
-// Eliminates `count` - 1 variables, given by their indices, from `count` polynomials. They keep their places in the
-// result, but do not occur. `proved` is as for `zs_determinant`.
-zs_status zs_resultant(zs_context *ctx,
-                       const zs_poly *const *polys,
-                       size_t count,
-                       const size_t *eliminate,
-                       const zs_options *options,
-                       zs_poly **out,
-                       bool *proved);
-
-// The mixed volume of the Newton polytopes of as many polynomials as variables.
-zs_status zs_mixed_volume(zs_context *ctx, const zs_poly *const *polys, size_t count, zs_rational **out);
-
-// The irreducible equation of the plane curve or the patch with coordinates `numerators[i] / denominator`. A NULL
-// denominator is 1. An image of too low a dimension is an error.
-zs_status zs_implicitize(zs_context *ctx,
-                         const zs_poly *const *numerators,
-                         size_t count,
-                         const zs_poly *denominator,
-                         zs_poly **out);
-
-// The parameters in a domain at which such a map takes the given point.
-zs_status zs_invert(zs_context *ctx,
-                    const zs_poly *const *numerators,
-                    size_t count,
-                    const zs_poly *denominator,
-                    const zs_point *point,
-                    const zs_domain *domain,
-                    zs_solution **out);
-
-// The parameters (s, t) at which a(s) = b(t). An end point is on the boundary. Where the curves coincide, the solution
-// is not finite and has overlaps.
-zs_status zs_bezier_intersect(zs_context *ctx,
-                              const zs_bezier *a,
-                              const zs_bezier *b,
-                              const zs_options *options,
-                              zs_solution **out);
-
-// The parameters s < t at which the curve passes through the same point.
-zs_status zs_bezier_self_intersections(zs_context *ctx,
-                                       const zs_bezier *curve,
-                                       const zs_options *options,
-                                       zs_solution **out);
-
-// The number of stretches along which two curves coincide; 0 for every other kind of solution.
-size_t zs_solution_overlap_count(const zs_solution *solution);
-
-// One such stretch, as four numbers: the least and the greatest s, then the same for t. `reversed` says whether t
-// falls as s rises.
-zs_status zs_solution_overlap(zs_context *ctx,
-                              const zs_solution *solution,
-                              size_t index,
-                              zs_number **ranges,
-                              size_t capacity,
-                              bool *reversed);
-
-// The parameters (t, u, v) at which a curve meets a patch.
-zs_status zs_bezier_intersect_patch(zs_context *ctx,
-                                    const zs_bezier *curve,
-                                    const zs_patch *patch,
-                                    const zs_options *options,
-                                    zs_solution **out);
-
-// The parameters at which a curve meets an implicit surface, or in the plane an implicit curve. They are infinitely
-// many just if the curve lies on it.
-zs_status zs_bezier_intersect_surface(zs_context *ctx,
-                                      const zs_bezier *curve,
-                                      const zs_poly *surface,
-                                      const zs_options *options,
-                                      zs_solution **out);
-
-// The parameters (t, u, v) at which a ray meets a patch.
-zs_status zs_ray_intersect_patch(zs_context *ctx,
-                                 const zs_ray *ray,
-                                 const zs_patch *patch,
-                                 const zs_options *options,
-                                 zs_solution **out);
-
-// The parameters at which a ray meets an implicit surface, or in the plane an implicit curve.
-zs_status zs_ray_intersect_surface(zs_context *ctx,
-                                   const zs_ray *ray,
-                                   const zs_poly *surface,
-                                   const zs_options *options,
-                                   zs_solution **out);
-
-// Encloses the curve in which two patches meet: in space within the tolerance, and in the four parameters.
-zs_status zs_patch_intersect(zs_context *ctx,
-                             const zs_patch *a,
-                             const zs_patch *b,
-                             double tolerance,
-                             const zs_options *options,
-                             zs_enclosure **space,
-                             zs_enclosure **parameters);
-
-// Encloses the curve in which a patch meets an implicit surface: in space within the tolerance, and in (u, v).
-zs_status zs_patch_intersect_surface(zs_context *ctx,
-                                     const zs_patch *patch,
-                                     const zs_poly *surface,
-                                     double tolerance,
-                                     const zs_options *options,
-                                     zs_enclosure **space,
-                                     zs_enclosure **parameters);
-
-// The parameter of a point of the curve that is closest to the target.
-zs_status zs_bezier_closest_point(zs_context *ctx,
-                                  const zs_bezier *curve,
-                                  const zs_rational *const *target,
-                                  size_t dimension,
-                                  zs_point **out);
-
-// `zs_bezier_closest_point` with doubles, each taken exactly.
-zs_status zs_bezier_closest_point_f64(zs_context *ctx,
-                                      const zs_bezier *curve,
-                                      const double *target,
-                                      size_t dimension,
-                                      zs_point **out);
-
-// The parameters of a point of the patch that is closest to the target.
-zs_status zs_patch_closest_point(zs_context *ctx,
-                                 const zs_patch *patch,
-                                 const zs_rational *const *target,
-                                 size_t dimension,
-                                 zs_point **out);
-
-// `zs_patch_closest_point` with doubles, each taken exactly.
-zs_status zs_patch_closest_point_f64(zs_context *ctx,
-                                     const zs_patch *patch,
-                                     const double *target,
-                                     size_t dimension,
-                                     zs_point **out);
-
-// A fraction as a number.
-zs_status zs_number_from_rational(zs_context *ctx, const zs_rational *value, zs_number **out);
+// A quotient of integers.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO.
+// Since: 1.0.
+zs_status zs_rational_from_i64(zs_context *ctx, int64_t numerator, int64_t denominator, zs_rational **out);
 
 // The exact value of a finite double.
-zs_status zs_number_from_f64(zs_context *ctx, double value, zs_number **out);
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rational_from_f64(zs_context *ctx, double value, zs_rational **out);
 
-// Frees a number. Numbers that were computed from it stay valid.
-void zs_number_free(zs_number *number);
+// Reads "3", "-2/7", "0.1", "1e-200" or any constant expression, exactly.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
+zs_status zs_rational_parse(zs_context *ctx, const char *number, zs_rational **out);
 
-// a + b.
-zs_status zs_number_add(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+// A quotient of integers given by 64-bit limbs, lowest first. As in GMP, a size is the number of limbs with the sign
+// of the integer.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO.
+// Since: 1.0.
+zs_status zs_rational_from_limbs(zs_context *ctx,
+                                 const uint64_t *numerator,
+                                 ptrdiff_t numerator_size,
+                                 const uint64_t *denominator,
+                                 ptrdiff_t denominator_size,
+                                 zs_rational **out);
 
-// a - b.
-zs_status zs_number_sub(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+// Frees a fraction.
+//
+// Since: 1.0.
+void zs_rational_free(zs_rational *rational);
 
-// a b.
-zs_status zs_number_mul(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
-
-// a / b. A divisor that is exactly zero is an error.
-zs_status zs_number_div(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
-
-// Minus the number.
-zs_status zs_number_neg(zs_context *ctx, const zs_number *number, zs_number **out);
-
-// The real root of the given index. An even root of a negative number is an error.
-zs_status zs_number_root(zs_context *ctx, const zs_number *number, uint32_t index, zs_number **out);
-
-// The exact sign: -1, 0 or 1.
-zs_status zs_number_sign(zs_context *ctx, const zs_number *number, int *out);
-
-// The sign of a - b.
-zs_status zs_number_compare(zs_context *ctx, const zs_number *a, const zs_number *b, int *out);
-
-// Doubles around the number. They cost nothing, but after many operations may be far apart.
-zs_status zs_number_enclosure(zs_context *ctx, const zs_number *number, double *lo, double *hi);
+// The limbs and the signed size of the numerator (`part` 0) or the denominator (`part` 1), in lowest terms.
+//
+// Ownership: the limbs belong to the fraction, and last as long as it does.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rational_limbs(zs_context *ctx,
+                            const zs_rational *rational,
+                            size_t part,
+                            const uint64_t **limbs,
+                            ptrdiff_t *size);
 
 // The nearest double, ties to even.
-zs_status zs_number_nearest(zs_context *ctx, const zs_number *number, double *out);
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rational_nearest(zs_context *ctx, const zs_rational *rational, double *out);
 
-// Bounds that are at most `width` apart.
-zs_status zs_number_bounds(zs_context *ctx,
-                           const zs_number *number,
-                           const zs_rational *width,
-                           zs_rational **lo,
-                           zs_rational **hi);
+// Text such as "-2/7".
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rational_to_text(zs_context *ctx, const zs_rational *rational, char **out);
 
-// The number rounded correctly to so many places after the point, ties to even.
-zs_status zs_number_to_decimal(zs_context *ctx, const zs_number *number, size_t places, char **out);
+// The sign of a - b.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rational_compare(zs_context *ctx, const zs_rational *a, const zs_rational *b, int *out);
 
-// The number as text, which every later release loads.
-zs_status zs_number_save(zs_context *ctx, const zs_number *number, char **out);
+// The sign: -1, 0 or 1.
+//
+// Since: 1.1.
+int zs_rational_sign(const zs_rational *rational);
 
-// Reads a saved number, and checks it.
-zs_status zs_number_load(zs_context *ctx, const char *saved, zs_number **out);
+// Minus the fraction.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_rational_neg(zs_context *ctx, const zs_rational *rational, zs_rational **out);
 
-// Options with every default.
-zs_status zs_options_new(zs_context *ctx, zs_options **out);
+// The sum a + b.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_rational_add(zs_context *ctx, const zs_rational *a, const zs_rational *b, zs_rational **out);
 
-// Options with the same settings, which can then be changed apart.
-zs_status zs_options_copy(zs_context *ctx, const zs_options *options, zs_options **out);
+// The difference a - b.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_rational_sub(zs_context *ctx, const zs_rational *a, const zs_rational *b, zs_rational **out);
 
-// Frees options.
-void zs_options_free(zs_options *options);
+// The product of a and b.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_rational_mul(zs_context *ctx, const zs_rational *a, const zs_rational *b, zs_rational **out);
 
-// Sets a ZS_METHOD. A call to which it does not apply fails.
-zs_status zs_options_set_method(zs_context *ctx, zs_options *options, int method);
+// The quotient a / b.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_rational_div(zs_context *ctx, const zs_rational *a, const zs_rational *b, zs_rational **out);
 
-// For solving, sets the size of each root's enclosure, relative to the larger of 1 and the coordinate: 1e-9 at first,
-// and at least 1e-15. For estimates, sets where subdivision stops: 1e-6 at first.
-zs_status zs_options_set_tolerance(zs_context *ctx, zs_options *options, double tolerance);
-
-// Sets how many boxes estimates may visit, and how many a curve may leave without an arc.
-zs_status zs_options_set_box_limit(zs_context *ctx, zs_options *options, size_t limit);
-
-// Sets the acceptable chance that a determinant or resultant is wrong: 2^-64 at first; 0 asks for a proof.
-zs_status zs_options_set_failure_bound(zs_context *ctx, zs_options *options, double bound);
-
-// Sets a ZS_NORMALIZATION, for curves by least squares.
-zs_status zs_options_set_normalization(zs_context *ctx, zs_options *options, int normalization);
-
-// Sets a ZS_INTERPOLATION, for determinants and resultants.
-zs_status zs_options_set_interpolation(zs_context *ctx, zs_options *options, int interpolation);
-
-// Sets a ZS_END_CONDITION, for estimates by bisection.
-zs_status zs_options_set_end_condition(zs_context *ctx, zs_options *options, int condition);
-
-// Sets a ZS_COMBINATION, for estimates by fat spheres.
-zs_status zs_options_set_combination(zs_context *ctx, zs_options *options, int combination);
-
-// The point with the given coordinates.
-zs_status zs_point_from_rationals(zs_context *ctx,
-                                  const zs_rational *const *coordinates,
-                                  size_t dimension,
-                                  zs_point **out);
-
-// `zs_point_from_rationals` with doubles, each taken exactly.
-zs_status zs_point_from_f64(zs_context *ctx, const double *coordinates, size_t dimension, zs_point **out);
-
-// The only real solution of a system in a domain. Any other number of solutions is an error.
-zs_status zs_point_from_system(zs_context *ctx,
-                               const zs_poly *const *polys,
-                               size_t count,
-                               const zs_domain *isolating,
-                               zs_point **out);
-
-// The image under the map with coordinates `numerators[i] / denominator`. A NULL denominator is 1.
-zs_status zs_point_image(zs_context *ctx,
-                         const zs_point *point,
-                         const zs_poly *const *numerators,
-                         size_t count,
-                         const zs_poly *denominator,
-                         zs_point **out);
-
-// Frees a point.
-void zs_point_free(zs_point *point);
-
-// The number of coordinates.
-size_t zs_point_dimension(const zs_point *point);
-
-// Doubles around the point: the lower and the upper bound of each coordinate in turn. They never change.
-zs_status zs_point_enclosure(zs_context *ctx, const zs_point *point, double *bounds, size_t capacity);
-
-// Each coordinate rounded to the nearest double, ties to even.
-zs_status zs_point_nearest(zs_context *ctx, const zs_point *point, double *out, size_t capacity);
-
-// A lower and an upper bound on each coordinate in turn, at most `width` apart.
-zs_status zs_point_bounds(zs_context *ctx,
-                          const zs_point *point,
-                          const zs_rational *width,
-                          zs_rational **bounds,
-                          size_t capacity);
-
-// Whether two points are distinct, and if so disjoint boxes around them: the bounds on `a`, then those on `b`.
-zs_status zs_point_separate(zs_context *ctx,
-                            const zs_point *a,
-                            const zs_point *b,
-                            bool *distinct,
-                            zs_rational **bounds,
-                            size_t capacity);
-
-// One coordinate, as a number.
-zs_status zs_point_coordinate(zs_context *ctx, const zs_point *point, size_t axis, zs_number **out);
-
-// The exact sign of a polynomial at the point: -1, 0 or 1.
-zs_status zs_point_sign(zs_context *ctx, const zs_point *point, const zs_poly *poly, int *out);
-
-// The exact sign of a rational function at the point. A denominator that vanishes is an error.
-zs_status zs_point_sign_of_ratio(zs_context *ctx,
-                                 const zs_point *point,
-                                 const zs_poly *numerator,
-                                 const zs_poly *denominator,
-                                 int *out);
-
-// Whether the two are exactly the same point.
-zs_status zs_point_equals(zs_context *ctx, const zs_point *a, const zs_point *b, bool *out);
-
-// The sign of one coordinate of `a` less one of `b`.
-zs_status zs_point_compare(zs_context *ctx,
-                           const zs_point *a,
-                           size_t a_axis,
-                           const zs_point *b,
-                           size_t b_axis,
-                           int *out);
-
-// The sign of one coordinate less a fraction.
-zs_status zs_point_compare_rational(zs_context *ctx,
-                                    const zs_point *point,
-                                    size_t axis,
-                                    const zs_rational *value,
-                                    int *out);
-
-// The sign of the first coordinate of a - b that is not zero.
-zs_status zs_point_compare_lexicographic(zs_context *ctx, const zs_point *a, const zs_point *b, int *out);
-
-// The `count` indices of the points in lexicographic order. Equal points keep their order.
-zs_status zs_point_sort(zs_context *ctx, const zs_point *const *points, size_t count, size_t *order);
-
-// A representation that holds the point, with its conjugates and perhaps others, and the value of T that gives it.
-zs_status zs_point_rur(zs_context *ctx, const zs_point *point, zs_rur **rur, zs_number **parameter);
-
-// The point as text, which every later release loads.
-zs_status zs_point_save(zs_context *ctx, const zs_point *point, char **out);
-
-// Reads a saved point, and checks it.
-zs_status zs_point_load(zs_context *ctx, const char *saved, zs_point **out);
+// =====================================================================================================================
+// 5. Making polynomials, and reading their terms
+//
+// A polynomial has exact rational coefficients and a fixed number of variables, which are numbered from 0.
+// =====================================================================================================================
 
 // Reads text such as "x^2 + 2x*y - 1/3" or "y = 0.1 x", in the named variables. Decimals are exact.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_parse(zs_context *ctx,
                         const char *polynomial,
                         const char *const *names,
@@ -1005,6 +434,10 @@ zs_status zs_poly_parse(zs_context *ctx,
 
 // The sum of `count` terms. Each has a coefficient, and `variables` consecutive entries of `powers`. A monomial may
 // repeat.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_from_terms(zs_context *ctx,
                              size_t variables,
                              const uint32_t *powers,
@@ -1013,6 +446,10 @@ zs_status zs_poly_from_terms(zs_context *ctx,
                              zs_poly **out);
 
 // `zs_poly_from_terms` with integers.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_from_terms_i64(zs_context *ctx,
                                  size_t variables,
                                  const uint32_t *powers,
@@ -1021,6 +458,10 @@ zs_status zs_poly_from_terms_i64(zs_context *ctx,
                                  zs_poly **out);
 
 // `zs_poly_from_terms` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_from_terms_f64(zs_context *ctx,
                                  size_t variables,
                                  const uint32_t *powers,
@@ -1029,6 +470,10 @@ zs_status zs_poly_from_terms_f64(zs_context *ctx,
                                  zs_poly **out);
 
 // `zs_poly_from_terms` with numbers as `zs_rational_parse` reads them.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_from_terms_text(zs_context *ctx,
                                   size_t variables,
                                   const uint32_t *powers,
@@ -1038,6 +483,10 @@ zs_status zs_poly_from_terms_text(zs_context *ctx,
 
 // `zs_poly_from_terms` with long integers. `limbs` holds those of one coefficient after another, and `sizes` are as
 // for `zs_rational_from_limbs`.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_from_terms_limbs(zs_context *ctx,
                                    size_t variables,
                                    const uint32_t *powers,
@@ -1048,6 +497,10 @@ zs_status zs_poly_from_terms_limbs(zs_context *ctx,
 
 // The polynomial with `count` tensor-product Bernstein coefficients on a box. There is a degree for each variable,
 // and the last variable's index changes fastest.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_from_bernstein(zs_context *ctx,
                                  const size_t *degrees,
                                  const zs_rational *const *coefficients,
@@ -1056,6 +509,10 @@ zs_status zs_poly_from_bernstein(zs_context *ctx,
                                  zs_poly **out);
 
 // `zs_poly_from_bernstein` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_from_bernstein_f64(zs_context *ctx,
                                      const size_t *degrees,
                                      const double *coefficients,
@@ -1063,28 +520,50 @@ zs_status zs_poly_from_bernstein_f64(zs_context *ctx,
                                      const zs_domain *domain,
                                      zs_poly **out);
 
-// A constant.
+// A constant polynomial in so many variables.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_constant(zs_context *ctx, size_t variables, const zs_rational *value, zs_poly **out);
 
 // The variable with the given index.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_variable(zs_context *ctx, size_t variables, size_t index, zs_poly **out);
 
 // Frees a polynomial.
+//
+// Since: 1.0.
 void zs_poly_free(zs_poly *poly);
 
 // The number of variables, whether or not each occurs.
+//
+// Since: 1.0.
 size_t zs_poly_variables(const zs_poly *poly);
 
 // The total degree; 0 for every constant.
+//
+// Since: 1.0.
 size_t zs_poly_degree(const zs_poly *poly);
 
 // The highest power of a variable.
+//
+// Since: 1.0.
 size_t zs_poly_degree_in(const zs_poly *poly, size_t variable);
 
 // The number of non-zero terms.
+//
+// Since: 1.0.
 size_t zs_poly_term_count(const zs_poly *poly);
 
 // One term: a power for each variable, and the coefficient. Terms are in falling lexicographic order.
+//
+// Ownership: the caller frees `coefficient` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_term(zs_context *ctx,
                        const zs_poly *poly,
                        size_t index,
@@ -1093,6 +572,10 @@ zs_status zs_poly_term(zs_context *ctx,
                        zs_rational **coefficient);
 
 // The coefficient of the monomial with the given powers.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_coefficient(zs_context *ctx,
                               const zs_poly *poly,
                               const uint32_t *powers,
@@ -1100,6 +583,10 @@ zs_status zs_poly_coefficient(zs_context *ctx,
                               zs_rational **out);
 
 // The Bernstein coefficients, laid out as for `zs_poly_from_bernstein`: as many as the product of the degrees plus 1.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_to_bernstein(zs_context *ctx,
                                const zs_poly *poly,
                                const size_t *degrees,
@@ -1108,27 +595,64 @@ zs_status zs_poly_to_bernstein(zs_context *ctx,
                                size_t capacity);
 
 // Text that `zs_poly_parse` reads back.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_to_text(zs_context *ctx, const zs_poly *poly, const char *const *names, size_t variables, char **out);
 
-// a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger number.
+// =====================================================================================================================
+// 6. Arithmetic on polynomials
+// =====================================================================================================================
+
+// The sum a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger
+// number.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_add(zs_context *ctx, const zs_poly *a, const zs_poly *b, zs_poly **out);
 
-// a - b.
+// The difference a - b.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
 zs_status zs_poly_sub(zs_context *ctx, const zs_poly *a, const zs_poly *b, zs_poly **out);
 
-// a b.
+// The product of a and b.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_mul(zs_context *ctx, const zs_poly *a, const zs_poly *b, zs_poly **out);
 
 // The polynomial times a number.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_scale(zs_context *ctx, const zs_poly *poly, const zs_rational *factor, zs_poly **out);
 
-// A power.
+// The polynomial to the power of `exponent`.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_pow(zs_context *ctx, const zs_poly *poly, uint32_t exponent, zs_poly **out);
 
-// A partial derivative.
+// The partial derivative in one variable.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_derivative(zs_context *ctx, const zs_poly *poly, size_t variable, zs_poly **out);
 
 // The exact value at a point.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_evaluate(zs_context *ctx,
                            const zs_poly *poly,
                            const zs_rational *const *point,
@@ -1136,9 +660,17 @@ zs_status zs_poly_evaluate(zs_context *ctx,
                            zs_rational **out);
 
 // Puts a number for a variable. The result has one variable fewer: the later ones move down.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_fix(zs_context *ctx, const zs_poly *poly, size_t variable, const zs_rational *value, zs_poly **out);
 
 // Puts `values[i]` for variable i, all at once.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_substitute(zs_context *ctx,
                              const zs_poly *poly,
                              const zs_poly *const *values,
@@ -1146,6 +678,10 @@ zs_status zs_poly_substitute(zs_context *ctx,
                              zs_poly **out);
 
 // Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the degree.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_compose(zs_context *ctx,
                           const zs_poly *poly,
                           const zs_poly *const *numerators,
@@ -1154,122 +690,338 @@ zs_status zs_poly_compose(zs_context *ctx,
                           zs_poly **out);
 
 // The greatest common divisor, with coprime integer coefficients of which the first is positive.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_gcd(zs_context *ctx, const zs_poly *a, const zs_poly *b, zs_poly **out);
 
 // The product of the distinct irreducible factors.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_square_free(zs_context *ctx, const zs_poly *poly, zs_poly **out);
 
 // The quotient, or NULL if the divisor leaves a remainder.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_divide_exact(zs_context *ctx, const zs_poly *poly, const zs_poly *divisor, zs_poly **out);
 
 // Whether the two have the same terms and number of variables.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_equals(zs_context *ctx, const zs_poly *a, const zs_poly *b, bool *out);
 
 // Whether one is the other times a non-zero number.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_poly_equals_up_to_scale(zs_context *ctx, const zs_poly *a, const zs_poly *b, bool *out);
 
 // Bounds on the values in a bounded domain.
+//
+// Ownership: the caller frees `lo` with zs_rational_free, and `hi` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
 zs_status zs_poly_range(zs_context *ctx,
                         const zs_poly *poly,
                         const zs_domain *domain,
                         zs_rational **lo,
                         zs_rational **hi);
 
-// A quotient of integers.
-zs_status zs_rational_from_i64(zs_context *ctx, int64_t numerator, int64_t denominator, zs_rational **out);
+// =====================================================================================================================
+// 7. Domains, and problems from files
+//
+// A domain is the closed region in which roots are sought. A simplex is a triangle, a tetrahedron, or the like in more
+// dimensions.
+// =====================================================================================================================
 
-// The exact value of a finite double.
-zs_status zs_rational_from_f64(zs_context *ctx, double value, zs_rational **out);
+// All of real space.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_domain_space(zs_context *ctx, size_t dimension, zs_domain **out);
 
-// Reads "3", "-2/7", "0.1", "1e-200" or any constant expression, exactly.
-zs_status zs_rational_parse(zs_context *ctx, const char *number, zs_rational **out);
+// A closed box. `bounds` has the lower and the upper bound of each variable in turn; NULL leaves a side open.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_domain_box(zs_context *ctx, const zs_rational *const *bounds, size_t dimension, zs_domain **out);
 
-// A quotient of integers given by 64-bit limbs, lowest first. As in GMP, a size is the number of limbs with the sign
-// of the integer.
-zs_status zs_rational_from_limbs(zs_context *ctx,
-                                 const uint64_t *numerator,
-                                 ptrdiff_t numerator_size,
-                                 const uint64_t *denominator,
-                                 ptrdiff_t denominator_size,
-                                 zs_rational **out);
+// `zs_domain_box` with doubles, each taken exactly. An infinite one leaves a side open.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_domain_box_f64(zs_context *ctx, const double *bounds, size_t dimension, zs_domain **out);
 
-// Frees a fraction.
-void zs_rational_free(zs_rational *rational);
+// A closed simplex, from the coordinates of its `dimension` + 1 vertices in turn.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_domain_simplex(zs_context *ctx, const zs_rational *const *vertices, size_t dimension, zs_domain **out);
 
-// The limbs and the signed size of the numerator (`part` 0) or the denominator (`part` 1), in lowest terms. The limbs
-// last as long as the fraction.
-zs_status zs_rational_limbs(zs_context *ctx,
-                            const zs_rational *rational,
-                            size_t part,
-                            const uint64_t **limbs,
-                            ptrdiff_t *size);
+// `zs_domain_simplex` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_domain_simplex_f64(zs_context *ctx, const double *vertices, size_t dimension, zs_domain **out);
 
-// The nearest double, ties to even.
-zs_status zs_rational_nearest(zs_context *ctx, const zs_rational *rational, double *out);
-
-// Text such as "-2/7".
-zs_status zs_rational_to_text(zs_context *ctx, const zs_rational *rational, char **out);
-
-// The sign of a - b.
-zs_status zs_rational_compare(zs_context *ctx, const zs_rational *a, const zs_rational *b, int *out);
-
-// The complex solutions of any system. If they are infinitely many, the points include every isolated one and at least
-// one on every other component.
-zs_status zs_rur_solve(zs_context *ctx,
-                       const zs_poly *const *polys,
-                       size_t count,
-                       size_t variables,
-                       const zs_options *options,
-                       zs_rur **out);
-
-// Frees a representation.
-void zs_rur_free(zs_rur *rur);
+// Frees a domain.
+//
+// Since: 1.0.
+void zs_domain_free(zs_domain *domain);
 
 // The number of variables.
-size_t zs_rur_dimension(const zs_rur *rur);
+//
+// Since: 1.0.
+size_t zs_domain_dimension(const zs_domain *domain);
 
-// Whether the complex solutions are finitely many.
-bool zs_rur_is_finite(const zs_rur *rur);
+// The bounds of one variable, for a simplex those of its bounding box; NULL where there is none.
+//
+// Ownership: the caller frees `lo` with zs_rational_free, and `hi` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_domain_side(zs_context *ctx, const zs_domain *domain, size_t variable, zs_rational **lo, zs_rational **hi);
 
-// Whether it is proved that nothing is missing. If not, the chance that something is stays below 2^-64.
-bool zs_rur_is_proved(const zs_rur *rur);
+// Reads the contents of a file in zeroset's format, or in that of msolve or PHCpack.
+//
+// Ownership: the caller frees `out` with zs_problem_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
+zs_status zs_problem_parse(zs_context *ctx, const void *bytes, size_t size, zs_problem **out);
 
-// The number of distinct points: the degree of h.
-size_t zs_rur_count(const zs_rur *rur);
+// Frees a problem.
+//
+// Since: 1.0.
+void zs_problem_free(zs_problem *problem);
 
-// The number of solutions with multiplicity; 0 if they are infinitely many, and for the representation of one point.
-size_t zs_rur_degree(const zs_rur *rur);
+// The number of variables.
+//
+// Since: 1.0.
+size_t zs_problem_variables(const zs_problem *problem);
 
-// The number of distinct real points.
-zs_status zs_rur_count_real(zs_context *ctx, const zs_rur *rur, size_t *out);
+// The name of a variable.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_problem_name(zs_context *ctx, const zs_problem *problem, size_t variable, char **out);
 
-// The weights u, one for each variable, with T = u . x at every point.
-zs_status zs_rur_form(zs_context *ctx, const zs_rur *rur, zs_rational **out, size_t capacity);
+// The number of equations.
+//
+// Since: 1.0.
+size_t zs_problem_poly_count(const zs_problem *problem);
 
-// The square-free polynomial in T. It is 1 if there is no solution.
-zs_status zs_rur_h(zs_context *ctx, const zs_rur *rur, zs_poly **out);
+// One equation, as its left side less its right.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_problem_poly(zs_context *ctx, const zs_problem *problem, size_t index, zs_poly **out);
 
-// The denominator named by a ZS_OVER constant, and a numerator over it for each variable.
-zs_status zs_rur_coordinates(zs_context *ctx,
-                             const zs_rur *rur,
-                             int over,
-                             zs_poly **denominator,
-                             zs_poly **numerators,
-                             size_t capacity);
+// The domain, which is unbounded in each variable that has no range.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_problem_domain(zs_context *ctx, const zs_problem *problem, zs_domain **out);
 
-// All `zs_rur_count` points: the real ones in lexicographic order, then the others in conjugate pairs.
-zs_status zs_rur_points(zs_context *ctx, const zs_rur *rur, zs_complex_point **out, size_t capacity);
+// =====================================================================================================================
+// 8. Options
+//
+// One handle holds the settings of every call that has any. A call reads those that apply to it, and NULL gives the
+// defaults.
+// =====================================================================================================================
 
-// The real points in lexicographic order, and their number.
-zs_status zs_rur_real_points(zs_context *ctx, const zs_rur *rur, zs_point **out, size_t capacity, size_t *count);
+// The best method for the input. Every call that reads the method has it, except `zs_approximate_roots`.
+#define ZS_METHOD_AUTO 0
 
-// The representation and its system as text, which every later release loads.
-zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
+// For solving: the exact engine alone.
+#define ZS_METHOD_EXACT 1
 
-// Reads a saved representation, and substitutes it into its system again.
-zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
+// For solving and representations: the toric resultant.
+#define ZS_METHOD_TORIC 2
+
+// For solving and estimates: reduction by fat spheres.
+#define ZS_METHOD_FAT_SPHERES 3
+
+// For solving and estimates: bisection of simplices.
+#define ZS_METHOD_BISECTION 4
+
+// For solving and estimates: eigenvalues of a resultant matrix.
+#define ZS_METHOD_EIGENVALUE 5
+
+// For representations of finite sets: a Groebner basis.
+#define ZS_METHOD_GROEBNER 6
+
+// For representations of finite sets in two variables: subresultants.
+#define ZS_METHOD_RESULTANT 7
+
+// For curves: the modified Taylor expansion.
+#define ZS_METHOD_TAYLOR 8
+
+// For curves in two or three variables: least squares.
+#define ZS_METHOD_LEAST_SQUARES 9
+
+// For plane curves: circles through three points.
+#define ZS_METHOD_INTERPOLATION 10
+
+// For resultants in one variable: Sylvester's matrix.
+#define ZS_METHOD_SYLVESTER 11
+
+// For resultants in one variable: Bezout's matrix.
+#define ZS_METHOD_BEZOUT 12
+
+// For resultants in any number of variables, of polynomials that share a degree in each: Dixon's matrix.
+#define ZS_METHOD_DIXON 13
+
+// For a multiple of a resultant: a largest non-zero minor of Dixon's matrix.
+#define ZS_METHOD_DIXON_MINOR 14
+
+// For resultants: Macaulay's quotient.
+#define ZS_METHOD_MACAULAY 15
+
+// For resultants: the sparse resultant.
+#define ZS_METHOD_SPARSE 16
+
+// The multiplier is 1 at the centre of the box.
+#define ZS_NORMALIZATION_LINEAR 0
+
+// The sphere's gradient has length 1 there.
+#define ZS_NORMALIZATION_UNIT_GRADIENT 1
+
+// The sphere's gradient is as long as the polynomial's there.
+#define ZS_NORMALIZATION_MATCHED_GRADIENT 2
+
+// Dense or sparse, whichever seems cheaper.
+#define ZS_INTERPOLATION_AUTO 0
+
+// Every monomial within the degree bounds.
+#define ZS_INTERPOLATION_DENSE 1
+
+// Zippel's sparse interpolation.
+#define ZS_INTERPOLATION_ZIPPEL 2
+
+// Bisection stops when each polynomial is within the tolerance of a hyperplane.
+#define ZS_END_CONDITION_THICKNESS 0
+
+// Bisection stops when no edge is longer than the tolerance.
+#define ZS_END_CONDITION_DIAMETER 1
+
+// Each fat sphere combines all equations.
+#define ZS_COMBINATION_ALL 0
+
+// Each fat sphere leaves one out.
+#define ZS_COMBINATION_ALL_BUT_ONE 1
+
+// Options with every default.
+//
+// Ownership: the caller frees `out` with zs_options_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_new(zs_context *ctx, zs_options **out);
+
+// Options with the same settings, which can then be changed apart.
+//
+// Ownership: the caller frees `out` with zs_options_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_copy(zs_context *ctx, const zs_options *options, zs_options **out);
+
+// Frees options.
+//
+// Since: 1.0.
+void zs_options_free(zs_options *options);
+
+// Sets a ZS_METHOD. A call that has a choice of methods fails if this is not one of them.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_method(zs_context *ctx, zs_options *options, int method);
+
+// For solving, sets the size of each root's enclosure, relative to the larger of 1 and the coordinate: 1e-9 at first,
+// and at least 1e-15. For estimates, sets where subdivision stops: 1e-6 at first.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_tolerance(zs_context *ctx, zs_options *options, double tolerance);
+
+// Sets the gap: the distance in space below which two objects count as meeting. It is 0 at first, which asks for the
+// exact answer. Only the calls that say so read it.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_options_set_gap(zs_context *ctx, zs_options *options, double gap);
+
+// Sets how many boxes estimates may visit, and how many a curve may leave without an arc.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_box_limit(zs_context *ctx, zs_options *options, size_t limit);
+
+// Sets the acceptable chance that a determinant or resultant is wrong: 2^-64 at first; 0 asks for a proof.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_failure_bound(zs_context *ctx, zs_options *options, double bound);
+
+// Sets a ZS_NORMALIZATION, for curves by least squares.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_normalization(zs_context *ctx, zs_options *options, int normalization);
+
+// Sets a ZS_INTERPOLATION, for determinants and resultants.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_interpolation(zs_context *ctx, zs_options *options, int interpolation);
+
+// Sets a ZS_END_CONDITION, for estimates by bisection.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_end_condition(zs_context *ctx, zs_options *options, int condition);
+
+// Sets a ZS_COMBINATION, for estimates by fat spheres.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_options_set_combination(zs_context *ctx, zs_options *options, int combination);
+
+// =====================================================================================================================
+// 9. Solving systems
+//
+// A solution lists the real roots of a system as exact points. Where a system has a whole curve or surface of
+// solutions, it says so, and gives witnesses: exact points of that curve or surface.
+// =====================================================================================================================
+
+// Boxes or simplices that the floating-point search tested.
+#define ZS_WORK_BOXES 0
+
+// The most splits that led to one of them.
+#define ZS_WORK_DEPTH 1
+
+// Boxes that were shrunk rather than only split.
+#define ZS_WORK_REDUCTIONS 2
+
+// 1 if the exact engine was needed, else 0.
+#define ZS_WORK_EXACT_ENGINE 3
 
 // Finds every real solution of any number of polynomials in a closed domain, exactly.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
 zs_status zs_solve(zs_context *ctx,
                    const zs_poly *const *polys,
                    size_t count,
@@ -1281,6 +1033,10 @@ zs_status zs_solve(zs_context *ctx,
 //
 // Each has the whole time limit, and its own entry in `statuses`. Where that is not ZS_OK its solution is NULL. Unless
 // `messages` is NULL it gets the reason for each failure, and NULL for each success.
+//
+// Ownership: the caller frees `solutions` with zs_solution_free, and `messages` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
 zs_status zs_solve_many(zs_context *ctx,
                         const zs_poly *const *polys,
                         const size_t *counts,
@@ -1293,6 +1049,10 @@ zs_status zs_solve_many(zs_context *ctx,
 
 // Solves on the line along `axis` on which the other coordinates, in order, have the `fixed` values. The roots are
 // points of the whole space.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
 zs_status zs_solve_on_line(zs_context *ctx,
                            const zs_poly *const *polys,
                            size_t count,
@@ -1303,21 +1063,36 @@ zs_status zs_solve_on_line(zs_context *ctx,
                            zs_solution **out);
 
 // Frees a solution.
+//
+// Since: 1.0.
 void zs_solution_free(zs_solution *solution);
 
 // Whether the real solutions in the domain are finitely many.
+//
+// Since: 1.0.
 bool zs_solution_is_finite(const zs_solution *solution);
 
 // Whether it is proved that no root is missing. If not, the chance that one is stays below 2^-64.
+//
+// Since: 1.0.
 bool zs_solution_is_proved(const zs_solution *solution);
 
 // The number of roots: if the solutions are infinitely many, of those that are isolated among the complex ones.
+//
+// Since: 1.0.
 size_t zs_solution_root_count(const zs_solution *solution);
 
 // A root, as an exact point.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_point(zs_context *ctx, const zs_solution *solution, size_t index, zs_point **out);
 
 // Doubles around a root: the lower and the upper bound of each coordinate in turn.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_enclosure(zs_context *ctx,
                                 const zs_solution *solution,
                                 size_t index,
@@ -1325,22 +1100,47 @@ zs_status zs_solution_enclosure(zs_context *ctx,
                                 size_t capacity);
 
 // A root's multiplicity: 1 for a crossing, 2 for a simple tangency; 0 on a complex curve or surface of solutions.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_multiplicity(zs_context *ctx, const zs_solution *solution, size_t index, uint32_t *out);
 
 // Whether a root lies exactly on the boundary of the domain.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_is_on_boundary(zs_context *ctx, const zs_solution *solution, size_t index, bool *out);
 
 // The number of witnesses, which is at least 1 if the solutions are infinitely many.
+//
+// Since: 1.0.
 size_t zs_solution_witness_count(const zs_solution *solution);
 
 // A point of the infinite part.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_witness(zs_context *ctx, const zs_solution *solution, size_t index, zs_point **out);
 
 // One of the ZS_WORK counts.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_solution_work(zs_context *ctx, const zs_solution *solution, int which, uint64_t *out);
+
+// =====================================================================================================================
+// 10. Estimates of roots, without proof
+//
+// These functions run a published numerical method by itself, for comparison with `zs_solve`.
+// =====================================================================================================================
 
 // Runs the numerical method in `options` as its paper does, on as many polynomials as variables. NOTHING IS PROVED: an
 // estimate may stand for no root or for several, and only fat spheres never miss one.
+//
+// Ownership: the caller frees `out` with zs_estimates_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
 zs_status zs_approximate_roots(zs_context *ctx,
                                const zs_poly *const *polys,
                                size_t count,
@@ -1349,12 +1149,19 @@ zs_status zs_approximate_roots(zs_context *ctx,
                                zs_estimates **out);
 
 // Frees estimates.
+//
+// Since: 1.0.
 void zs_estimates_free(zs_estimates *estimates);
 
 // The number of estimates.
+//
+// Since: 1.0.
 size_t zs_estimates_count(const zs_estimates *estimates);
 
 // The coordinates of an estimate.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_estimates_point(zs_context *ctx,
                              const zs_estimates *estimates,
                              size_t index,
@@ -1362,6 +1169,9 @@ zs_status zs_estimates_point(zs_context *ctx,
                              size_t capacity);
 
 // The box of an estimate: the lower and the upper bound of each coordinate in turn.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_estimates_box(zs_context *ctx,
                            const zs_estimates *estimates,
                            size_t index,
@@ -1369,13 +1179,1219 @@ zs_status zs_estimates_box(zs_context *ctx,
                            size_t capacity);
 
 // One of the ZS_WORK counts.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
 zs_status zs_estimates_work(zs_context *ctx, const zs_estimates *estimates, int which, uint64_t *out);
 
-// A word or two for a status. The string is static.
-const char *zs_status_name(zs_status status);
+// =====================================================================================================================
+// 11. Exact points
+//
+// A point knows the equations that define it, so every sign and comparison below is exact. Doubles answer most
+// questions, and exact algebra is used only for those that they cannot settle.
+// =====================================================================================================================
+
+// The point with the given coordinates.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_point_from_rationals(zs_context *ctx,
+                                  const zs_rational *const *coordinates,
+                                  size_t dimension,
+                                  zs_point **out);
+
+// `zs_point_from_rationals` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.0.
+zs_status zs_point_from_f64(zs_context *ctx, const double *coordinates, size_t dimension, zs_point **out);
+
+// The only real solution of a system in a domain. Any other number of solutions is an error.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_from_system(zs_context *ctx,
+                               const zs_poly *const *polys,
+                               size_t count,
+                               const zs_domain *isolating,
+                               zs_point **out);
+
+// The image under the map with coordinates `numerators[i] / denominator`. A NULL denominator is 1.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_image(zs_context *ctx,
+                         const zs_point *point,
+                         const zs_poly *const *numerators,
+                         size_t count,
+                         const zs_poly *denominator,
+                         zs_point **out);
+
+// Frees a point.
+//
+// Since: 1.0.
+void zs_point_free(zs_point *point);
+
+// The number of coordinates.
+//
+// Since: 1.0.
+size_t zs_point_dimension(const zs_point *point);
+
+// Doubles around the point: the lower and the upper bound of each coordinate in turn. They never change.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_point_enclosure(zs_context *ctx, const zs_point *point, double *bounds, size_t capacity);
+
+// Each coordinate rounded to the nearest double, ties to even.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_nearest(zs_context *ctx, const zs_point *point, double *out, size_t capacity);
+
+// A lower and an upper bound on each coordinate in turn, at most `width` apart.
+//
+// Ownership: the caller frees `bounds` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_bounds(zs_context *ctx,
+                          const zs_point *point,
+                          const zs_rational *width,
+                          zs_rational **bounds,
+                          size_t capacity);
+
+// Whether two points are distinct, and if so disjoint boxes around them: the bounds on `a`, then those on `b`.
+//
+// Ownership: the caller frees `bounds` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_separate(zs_context *ctx,
+                            const zs_point *a,
+                            const zs_point *b,
+                            bool *distinct,
+                            zs_rational **bounds,
+                            size_t capacity);
+
+// One coordinate, as a number.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_point_coordinate(zs_context *ctx, const zs_point *point, size_t axis, zs_number **out);
+
+// The exact sign of a polynomial at the point: -1, 0 or 1.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_sign(zs_context *ctx, const zs_point *point, const zs_poly *poly, int *out);
+
+// The exact sign of a rational function at the point. A denominator that vanishes is an error.
+//
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_sign_of_ratio(zs_context *ctx,
+                                 const zs_point *point,
+                                 const zs_poly *numerator,
+                                 const zs_poly *denominator,
+                                 int *out);
+
+// Whether the two are exactly the same point.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_equals(zs_context *ctx, const zs_point *a, const zs_point *b, bool *out);
+
+// The sign of one coordinate of `a` less one of `b`.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_compare(zs_context *ctx,
+                           const zs_point *a,
+                           size_t a_axis,
+                           const zs_point *b,
+                           size_t b_axis,
+                           int *out);
+
+// The sign of one coordinate less a fraction.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_compare_rational(zs_context *ctx,
+                                    const zs_point *point,
+                                    size_t axis,
+                                    const zs_rational *value,
+                                    int *out);
+
+// The sign of the first coordinate of a - b that is not zero.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_compare_lexicographic(zs_context *ctx, const zs_point *a, const zs_point *b, int *out);
+
+// The `count` indices of the points in lexicographic order. Equal points keep their order.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_sort(zs_context *ctx, const zs_point *const *points, size_t count, size_t *order);
+
+// A representation that holds the point, with its conjugates and perhaps others, and the value of T that gives it.
+//
+// Ownership: the caller frees `rur` with zs_rur_free, and `parameter` with zs_number_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_rur(zs_context *ctx, const zs_point *point, zs_rur **rur, zs_number **parameter);
+
+// The point as text, which every later release loads.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_save(zs_context *ctx, const zs_point *point, char **out);
+
+// Reads a saved point, and checks it.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_load(zs_context *ctx, const char *saved, zs_point **out);
+
+// =====================================================================================================================
+// 12. Exact real numbers
+//
+// A number is made from fractions and coordinates of points by sums, products, quotients and roots.
+// =====================================================================================================================
+
+// A fraction as a number.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_from_rational(zs_context *ctx, const zs_rational *value, zs_number **out);
+
+// The exact value of a finite double.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_from_f64(zs_context *ctx, double value, zs_number **out);
+
+// Frees a number. Numbers that were computed from it stay valid.
+//
+// Since: 1.0.
+void zs_number_free(zs_number *number);
+
+// The sum a + b.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_add(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+
+// The difference a - b.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_sub(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+
+// The product of a and b.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_mul(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+
+// The quotient a / b. A divisor that is exactly zero is an error.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_div(zs_context *ctx, const zs_number *a, const zs_number *b, zs_number **out);
+
+// Minus the number.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_neg(zs_context *ctx, const zs_number *number, zs_number **out);
+
+// The real root of the given index. An even root of a negative number is an error.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_root(zs_context *ctx, const zs_number *number, uint32_t index, zs_number **out);
+
+// The exact sign: -1, 0 or 1.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_sign(zs_context *ctx, const zs_number *number, int *out);
+
+// The sign of a - b.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_compare(zs_context *ctx, const zs_number *a, const zs_number *b, int *out);
+
+// Doubles around the number. They cost nothing, but after many operations may be far apart.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_number_enclosure(zs_context *ctx, const zs_number *number, double *lo, double *hi);
+
+// The nearest double, ties to even.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_nearest(zs_context *ctx, const zs_number *number, double *out);
+
+// Bounds that are at most `width` apart.
+//
+// Ownership: the caller frees `lo` with zs_rational_free, and `hi` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_bounds(zs_context *ctx,
+                           const zs_number *number,
+                           const zs_rational *width,
+                           zs_rational **lo,
+                           zs_rational **hi);
+
+// The number rounded correctly to so many places after the point, ties to even.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_to_decimal(zs_context *ctx, const zs_number *number, size_t places, char **out);
+
+// The number as text, which every later release loads.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_save(zs_context *ctx, const zs_number *number, char **out);
+
+// Reads a saved number, and checks it.
+//
+// Ownership: the caller frees `out` with zs_number_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_number_load(zs_context *ctx, const char *saved, zs_number **out);
+
+// =====================================================================================================================
+// 13. Tests for degenerate positions
+//
+// A curve or a surface is given here implicitly, by the polynomials that vanish on it.
+// =====================================================================================================================
+
+// The point is not on both.
+#define ZS_CONTACT_APART 0
+
+// Their tangent spaces are in general position.
+#define ZS_CONTACT_TRANSVERSAL 1
+
+// They share more tangent directions than they must.
+#define ZS_CONTACT_TANGENT 2
+
+// The gradients of one of them are dependent there.
+#define ZS_CONTACT_SINGULAR 3
+
+// Whether the point is on the curve or surface where all the polynomials vanish.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_lies_on(zs_context *ctx,
+                           const zs_point *point,
+                           const zs_poly *const *polys,
+                           size_t count,
+                           bool *out);
+
+// How two sets meet at the point, as a ZS_CONTACT constant. Each is given by its equations: one for a plane curve or a
+// surface, two for a space curve.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_point_contact(zs_context *ctx,
+                           const zs_point *point,
+                           const zs_poly *const *a,
+                           size_t a_count,
+                           const zs_poly *const *b,
+                           size_t b_count,
+                           int *out);
+
+// The square-free factor along which two curves or surfaces overlap in the domain, or NULL if they do not.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_overlap(zs_context *ctx, const zs_poly *a, const zs_poly *b, const zs_domain *domain, zs_poly **out);
+
+// A point of a piece of the curve that lies on the surface within the domain, or NULL if there is no such piece.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_curve_on_surface(zs_context *ctx,
+                              const zs_poly *const *curve,
+                              size_t count,
+                              const zs_poly *surface,
+                              const zs_domain *domain,
+                              zs_point **out);
+
+// The crossings, cusps and isolated points of a plane curve or a surface.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_singular_points(zs_context *ctx, const zs_poly *poly, const zs_domain *domain, zs_solution **out);
+
+// The smooth points of a plane curve at which the coordinate `axis` is stationary.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_turning_points(zs_context *ctx,
+                            const zs_poly *curve,
+                            size_t axis,
+                            const zs_domain *domain,
+                            zs_solution **out);
+
+// =====================================================================================================================
+// 14. Bezier curves, Bezier patches and rays
+//
+// The control points and weights mean their exact values. The weights 1, 1, 2 on the points (1, 0), (1, 1), (0, 1)
+// give an exact quarter of a circle, which the weight sqrt(2) / 2, rounded to a double, does not.
+// =====================================================================================================================
+
+// A patch on the unit square, with (m + 1)(n + 1) control points for the degrees m in u and n in v.
+#define ZS_PATCH_TENSOR 0
+
+// A patch where u, v and 1 - u - v are not negative, with the points i + j <= m for the degree m = n.
+#define ZS_PATCH_TRIANGLE 1
+
+// A curve on the parameters from 0 to 1, from the coordinates of `count` control points in turn. `weights` is NULL or
+// has one for each point; it is an error if they make the denominator vanish.
+//
+// Ownership: the caller frees `out` with zs_bezier_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_from_rationals(zs_context *ctx,
+                                   const zs_rational *const *points,
+                                   size_t count,
+                                   size_t dimension,
+                                   const zs_rational *const *weights,
+                                   zs_bezier **out);
+
+// `zs_bezier_from_rationals` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_bezier_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_from_f64(zs_context *ctx,
+                             const double *points,
+                             size_t count,
+                             size_t dimension,
+                             const double *weights,
+                             zs_bezier **out);
+
+// Frees a curve.
+//
+// Since: 1.0.
+void zs_bezier_free(zs_bezier *curve);
+
+// The number of coordinates: 2 or 3.
+//
+// Since: 1.0.
+size_t zs_bezier_dimension(const zs_bezier *curve);
+
+// The curve in the power basis: a numerator for each coordinate, and their denominator.
+//
+// Ownership: the caller frees `numerators` with zs_poly_free, and `weight` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_bezier_to_polys(zs_context *ctx,
+                             const zs_bezier *curve,
+                             zs_poly **numerators,
+                             size_t capacity,
+                             zs_poly **weight);
+
+// The exact point of the curve whose parameter is the coordinate of `parameters` on `axis`.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_point_at(zs_context *ctx,
+                             const zs_bezier *curve,
+                             const zs_point *parameters,
+                             size_t axis,
+                             zs_point **out);
+
+// A patch of a ZS_PATCH kind with degrees m and n, from the three coordinates of `count` control points in turn. Point
+// (i, j) goes with u^i v^j; they are listed by i, and for each i by j. `weights` is as for a curve.
+//
+// Ownership: the caller frees `out` with zs_patch_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_from_rationals(zs_context *ctx,
+                                  int kind,
+                                  size_t m,
+                                  size_t n,
+                                  const zs_rational *const *points,
+                                  size_t count,
+                                  const zs_rational *const *weights,
+                                  zs_patch **out);
+
+// `zs_patch_from_rationals` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_patch_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_from_f64(zs_context *ctx,
+                            int kind,
+                            size_t m,
+                            size_t n,
+                            const double *points,
+                            size_t count,
+                            const double *weights,
+                            zs_patch **out);
+
+// Frees a patch.
+//
+// Since: 1.0.
+void zs_patch_free(zs_patch *patch);
+
+// The patch in the power basis: three numerators, and their denominator.
+//
+// Ownership: the caller frees `numerators` with zs_poly_free, and `weight` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_patch_to_polys(zs_context *ctx,
+                            const zs_patch *patch,
+                            zs_poly **numerators,
+                            size_t capacity,
+                            zs_poly **weight);
+
+// The unit square or the unit triangle.
+//
+// Ownership: the caller frees `out` with zs_domain_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_patch_domain(zs_context *ctx, const zs_patch *patch, zs_domain **out);
+
+// The exact point of the patch whose u and v are the coordinates of `parameters` on `axis` and the next one.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_point_at(zs_context *ctx,
+                            const zs_patch *patch,
+                            const zs_point *parameters,
+                            size_t axis,
+                            zs_point **out);
+
+// The points origin + t direction, for t from 0 on.
+//
+// Ownership: the caller frees `out` with zs_ray_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_ray_from_rationals(zs_context *ctx,
+                                const zs_rational *const *origin,
+                                const zs_rational *const *direction,
+                                size_t dimension,
+                                zs_ray **out);
+
+// `zs_ray_from_rationals` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_ray_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_ray_from_f64(zs_context *ctx,
+                          const double *origin,
+                          const double *direction,
+                          size_t dimension,
+                          zs_ray **out);
+
+// Frees a ray.
+//
+// Since: 1.0.
+void zs_ray_free(zs_ray *ray);
+
+// The exact point of the ray whose t is the coordinate of `parameters` on `axis`.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_ray_point_at(zs_context *ctx, const zs_ray *ray, const zs_point *parameters, size_t axis, zs_point **out);
+
+// =====================================================================================================================
+// 15. Intersections and closest points of Bezier curves, patches and rays
+//
+// A root here is a point in parameters, not in space, and it holds those of both objects, the first object's first.
+// Give the `point_at` functions axis 0 for the first object, and for the second the axis at which its parameters start.
+// =====================================================================================================================
+
+// The parameters (s, t) at which a(s) = b(t). An end point is on the boundary. Where the curves coincide, the solution
+// is not finite and has overlaps.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_intersect(zs_context *ctx,
+                              const zs_bezier *a,
+                              const zs_bezier *b,
+                              const zs_options *options,
+                              zs_solution **out);
+
+// The parameters s < t at which the curve passes through the same point.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_self_intersections(zs_context *ctx,
+                                       const zs_bezier *curve,
+                                       const zs_options *options,
+                                       zs_solution **out);
+
+// The number of stretches along which two curves coincide; 0 for every other kind of solution.
+//
+// Since: 1.0.
+size_t zs_solution_overlap_count(const zs_solution *solution);
+
+// One such stretch, as four numbers: the least and the greatest s, then the same for t. `reversed` says whether t
+// falls as s rises.
+//
+// Ownership: the caller frees `ranges` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_solution_overlap(zs_context *ctx,
+                              const zs_solution *solution,
+                              size_t index,
+                              zs_number **ranges,
+                              size_t capacity,
+                              bool *reversed);
+
+// The parameters (t, u, v) at which a curve meets a patch.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_intersect_patch(zs_context *ctx,
+                                    const zs_bezier *curve,
+                                    const zs_patch *patch,
+                                    const zs_options *options,
+                                    zs_solution **out);
+
+// The parameters at which a curve meets an implicit surface, or in the plane an implicit curve. They are infinitely
+// many just if the curve lies on it.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_intersect_surface(zs_context *ctx,
+                                      const zs_bezier *curve,
+                                      const zs_poly *surface,
+                                      const zs_options *options,
+                                      zs_solution **out);
+
+// The parameters (t, u, v) at which a ray meets a patch.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_ray_intersect_patch(zs_context *ctx,
+                                 const zs_ray *ray,
+                                 const zs_patch *patch,
+                                 const zs_options *options,
+                                 zs_solution **out);
+
+// The parameters at which a ray meets an implicit surface, or in the plane an implicit curve.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_ray_intersect_surface(zs_context *ctx,
+                                   const zs_ray *ray,
+                                   const zs_poly *surface,
+                                   const zs_options *options,
+                                   zs_solution **out);
+
+// Encloses the curve in which two patches meet: in space within the tolerance, and in the four parameters.
+//
+// Ownership: the caller frees `space` with zs_enclosure_free, and `parameters` with zs_enclosure_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_intersect(zs_context *ctx,
+                             const zs_patch *a,
+                             const zs_patch *b,
+                             double tolerance,
+                             const zs_options *options,
+                             zs_enclosure **space,
+                             zs_enclosure **parameters);
+
+// Encloses the curve in which a patch meets an implicit surface: in space within the tolerance, and in (u, v).
+//
+// Ownership: the caller frees `space` with zs_enclosure_free, and `parameters` with zs_enclosure_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_intersect_surface(zs_context *ctx,
+                                     const zs_patch *patch,
+                                     const zs_poly *surface,
+                                     double tolerance,
+                                     const zs_options *options,
+                                     zs_enclosure **space,
+                                     zs_enclosure **parameters);
+
+// The parameter of a point of the curve that is closest to the target.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_closest_point(zs_context *ctx,
+                                  const zs_bezier *curve,
+                                  const zs_rational *const *target,
+                                  size_t dimension,
+                                  zs_point **out);
+
+// `zs_bezier_closest_point` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_bezier_closest_point_f64(zs_context *ctx,
+                                      const zs_bezier *curve,
+                                      const double *target,
+                                      size_t dimension,
+                                      zs_point **out);
+
+// The parameters of a point of the patch that is closest to the target.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_closest_point(zs_context *ctx,
+                                 const zs_patch *patch,
+                                 const zs_rational *const *target,
+                                 size_t dimension,
+                                 zs_point **out);
+
+// `zs_patch_closest_point` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_patch_closest_point_f64(zs_context *ctx,
+                                     const zs_patch *patch,
+                                     const double *target,
+                                     size_t dimension,
+                                     zs_point **out);
+
+// =====================================================================================================================
+// 16. Enclosures of curves
+//
+// An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
+// within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
+// =====================================================================================================================
+
+// The end of a branch that leaves the domain. An end that is not negative is the index of a box.
+#define ZS_BRANCH_BOUNDARY -1
+
+// Both ends of a closed branch.
+#define ZS_BRANCH_CLOSED -2
+
+// Arcs and boxes that provably hold the curve of n - 1 polynomials in a bounded domain of n variables. No arc is wider
+// than the tolerance, and no box has a larger diameter.
+//
+// Ownership: the caller frees `out` with zs_enclosure_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_enclose_curve(zs_context *ctx,
+                           const zs_poly *const *polys,
+                           size_t count,
+                           const zs_domain *domain,
+                           double tolerance,
+                           const zs_options *options,
+                           zs_enclosure **out);
+
+// Encloses the curve on a surface along which its normal makes the angle with the given cosine, or its supplement,
+// with the direction whose three coordinates are in `light`.
+//
+// Ownership: the caller frees `out` with zs_enclosure_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_isophote(zs_context *ctx,
+                      const zs_poly *surface,
+                      const zs_rational *const *light,
+                      const zs_rational *cosine,
+                      const zs_domain *domain,
+                      double tolerance,
+                      const zs_options *options,
+                      zs_enclosure **out);
+
+// Frees an enclosure.
+//
+// Since: 1.0.
+void zs_enclosure_free(zs_enclosure *enclosure);
+
+// The number of coordinates.
+//
+// Since: 1.0.
+size_t zs_enclosure_dimension(const zs_enclosure *enclosure);
+
+// The number of arcs. They are listed branch after branch.
+//
+// Since: 1.0.
+size_t zs_enclosure_arc_count(const zs_enclosure *enclosure);
+
+// An arc of at most 150 degrees: the coordinates of its start, its middle and its end; its width; and whether it is
+// straight.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_arc(zs_context *ctx,
+                           const zs_enclosure *enclosure,
+                           size_t index,
+                           double *points,
+                           size_t capacity,
+                           double *width,
+                           bool *is_segment);
+
+// The same arc as centre + radius (cos(a) u + sin(a) v), for a from 0 to `angle`. `frame` gets the coordinates of the
+// centre, of u and of v. A segment is an error.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_arc_circle(zs_context *ctx,
+                                  const zs_enclosure *enclosure,
+                                  size_t index,
+                                  double *frame,
+                                  size_t capacity,
+                                  double *radius,
+                                  double *angle);
+
+// The same arc as a rational quadratic Bezier curve: its three control points, and the weight of the middle one.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_arc_bezier(zs_context *ctx,
+                                  const zs_enclosure *enclosure,
+                                  size_t index,
+                                  double *points,
+                                  size_t capacity,
+                                  double *weight);
+
+// The number of branches.
+//
+// Since: 1.0.
+size_t zs_enclosure_branch_count(const zs_enclosure *enclosure);
+
+// A branch: its first arc, its number of arcs, and at each end a box's index or a ZS_BRANCH constant.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_branch(zs_context *ctx,
+                              const zs_enclosure *enclosure,
+                              size_t index,
+                              size_t *first,
+                              size_t *count,
+                              ptrdiff_t *start,
+                              ptrdiff_t *end);
+
+// The number of boxes, which stand where no arc serves.
+//
+// Since: 1.0.
+size_t zs_enclosure_box_count(const zs_enclosure *enclosure);
+
+// A box: the lower and the upper bound of each coordinate in turn.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_box(zs_context *ctx,
+                           const zs_enclosure *enclosure,
+                           size_t index,
+                           double *bounds,
+                           size_t capacity);
+
+// The arcs as a DXF file, for a curve in the plane or in space.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, char **out);
+
+// =====================================================================================================================
+// 17. Pictures
+// =====================================================================================================================
+
+// An empty picture of a bounded domain; in space, a projection.
+//
+// Ownership: the caller frees `out` with zs_drawing_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_new(zs_context *ctx, const zs_domain *domain, zs_drawing **out);
+
+// Frees a picture.
+//
+// Since: 1.0.
+void zs_drawing_free(zs_drawing *drawing);
+
+// Adds the arcs of a curve in the next colour. With `tubes`, also their widths, their joints and the boxes.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_add_curve(zs_context *ctx, zs_drawing *drawing, const zs_enclosure *enclosure, bool tubes);
+
+// Adds a dot, with a label that shows when it is pointed at.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_add_point(zs_context *ctx,
+                               zs_drawing *drawing,
+                               const double *point,
+                               size_t dimension,
+                               const char *label);
+
+// Writes a name and its range beside an axis.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_label_axis(zs_context *ctx, zs_drawing *drawing, size_t axis, const char *name);
+
+// Sets the heading.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_set_title(zs_context *ctx, zs_drawing *drawing, const char *title);
+
+// The picture as an SVG file.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_drawing_to_svg(zs_context *ctx, const zs_drawing *drawing, char **out);
+
+// =====================================================================================================================
+// 18. Complex solutions, as rational univariate representations
+//
+// A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
+// Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
+// =====================================================================================================================
+
+// The denominator that the route found, which costs nothing more.
+#define ZS_OVER_FOUND 0
+
+// The derivative of h.
+#define ZS_OVER_DERIVATIVE 1
+
+// 1, so that the coordinates are plain polynomials. Their coefficients are much longer.
+#define ZS_OVER_ONE 2
+
+// The complex solutions of any system. If they are infinitely many, the points include every isolated one and at least
+// one on every other component.
+//
+// Ownership: the caller frees `out` with zs_rur_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_solve(zs_context *ctx,
+                       const zs_poly *const *polys,
+                       size_t count,
+                       size_t variables,
+                       const zs_options *options,
+                       zs_rur **out);
+
+// Frees a representation.
+//
+// Since: 1.0.
+void zs_rur_free(zs_rur *rur);
+
+// The number of variables.
+//
+// Since: 1.0.
+size_t zs_rur_dimension(const zs_rur *rur);
+
+// Whether the complex solutions are finitely many.
+//
+// Since: 1.0.
+bool zs_rur_is_finite(const zs_rur *rur);
+
+// Whether it is proved that nothing is missing. If not, the chance that something is stays below 2^-64.
+//
+// Since: 1.0.
+bool zs_rur_is_proved(const zs_rur *rur);
+
+// The number of distinct points: the degree of h.
+//
+// Since: 1.0.
+size_t zs_rur_count(const zs_rur *rur);
+
+// The number of solutions with multiplicity; 0 if they are infinitely many, and for the representation of one point.
+//
+// Since: 1.0.
+size_t zs_rur_degree(const zs_rur *rur);
+
+// The number of distinct real points.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_count_real(zs_context *ctx, const zs_rur *rur, size_t *out);
+
+// The weights u, one for each variable, with T = u . x at every point.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rur_form(zs_context *ctx, const zs_rur *rur, zs_rational **out, size_t capacity);
+
+// The square-free polynomial in T. It is 1 if there is no solution.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_rur_h(zs_context *ctx, const zs_rur *rur, zs_poly **out);
+
+// The denominator named by a ZS_OVER constant, and a numerator over it for each variable.
+//
+// Ownership: the caller frees `denominator` with zs_poly_free, and `numerators` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_coordinates(zs_context *ctx,
+                             const zs_rur *rur,
+                             int over,
+                             zs_poly **denominator,
+                             zs_poly **numerators,
+                             size_t capacity);
+
+// All `zs_rur_count` points: the real ones in lexicographic order, then the others in conjugate pairs.
+//
+// Ownership: the caller frees `out` with zs_complex_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_points(zs_context *ctx, const zs_rur *rur, zs_complex_point **out, size_t capacity);
+
+// The real points in lexicographic order, and their number.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_real_points(zs_context *ctx, const zs_rur *rur, zs_point **out, size_t capacity, size_t *count);
+
+// The representation and its system as text, which every later release loads.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
+
+// Reads a saved representation, and substitutes it into its system again.
+//
+// Ownership: the caller frees `out` with zs_rur_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
+
+// =====================================================================================================================
+// 19. Exact complex numbers and points
+// =====================================================================================================================
+
+// The number re + i im.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_from_parts(zs_context *ctx, const zs_number *re, const zs_number *im, zs_complex **out);
+
+// Frees a complex number.
+//
+// Since: 1.0.
+void zs_complex_free(zs_complex *number);
+
+// The real and the imaginary part.
+//
+// Ownership: the caller frees `re` with zs_number_free, and `im` with zs_number_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_parts(zs_context *ctx, const zs_complex *number, zs_number **re, zs_number **im);
+
+// The sum a + b.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_add(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
+
+// The difference a - b.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_sub(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
+
+// The product of a and b.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_mul(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
+
+// The quotient a / b. A divisor that is exactly zero is an error.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_div(zs_context *ctx, const zs_complex *a, const zs_complex *b, zs_complex **out);
+
+// Whether the two are exactly equal.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_equals(zs_context *ctx, const zs_complex *a, const zs_complex *b, bool *out);
+
+// The number as text, which every later release loads.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_save(zs_context *ctx, const zs_complex *number, char **out);
+
+// Reads a saved complex number, and checks it.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_load(zs_context *ctx, const char *saved, zs_complex **out);
+
+// Frees a complex point.
+//
+// Since: 1.0.
+void zs_complex_point_free(zs_complex_point *point);
+
+// The number of coordinates.
+//
+// Since: 1.0.
+size_t zs_complex_point_dimension(const zs_complex_point *point);
+
+// The multiplicity; 0 on a curve or surface of solutions.
+//
+// Since: 1.0.
+uint32_t zs_complex_point_multiplicity(const zs_complex_point *point);
+
+// The point if every coordinate is real, and else NULL. This is exact.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_point_as_real(zs_context *ctx, const zs_complex_point *point, zs_point **out);
+
+// Four doubles for each coordinate: bounds on its real part, then on its imaginary part.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.0.
+zs_status zs_complex_point_enclosure(zs_context *ctx, const zs_complex_point *point, double *bounds, size_t capacity);
+
+// Four fractions for each coordinate, in the order of `zs_complex_point_enclosure`. Each pair is at most `width`
+// apart.
+//
+// Ownership: the caller frees `bounds` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_point_bounds(zs_context *ctx,
+                                  const zs_complex_point *point,
+                                  const zs_rational *width,
+                                  zs_rational **bounds,
+                                  size_t capacity);
+
+// One coordinate, as a number.
+//
+// Ownership: the caller frees `out` with zs_complex_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_point_coordinate(zs_context *ctx, const zs_complex_point *point, size_t axis, zs_complex **out);
+
+// The exact signs of the real and the imaginary part of a rational function at the point. A NULL denominator is 1, and
+// one that vanishes is an error.
+//
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_complex_point_signs(zs_context *ctx,
+                                 const zs_complex_point *point,
+                                 const zs_poly *numerator,
+                                 const zs_poly *denominator,
+                                 int *re,
+                                 int *im);
+
+// =====================================================================================================================
+// 20. Determinants, resultants, implicit equations and inversion
+//
+// A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
+// root in the eliminated ones.
+// =====================================================================================================================
+
+// The determinant of `size` rows of `size` polynomials. Unless `proved` is NULL, it says whether the answer is proved;
+// if not, the chance that it is wrong is below the failure bound. Of the options it reads only that bound and the
+// interpolation: there is one way to take a determinant, so the method is ignored.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
+zs_status zs_determinant(zs_context *ctx,
+                         const zs_poly *const *entries,
+                         size_t size,
+                         const zs_options *options,
+                         zs_poly **out,
+                         bool *proved);
+
+// Eliminates `count` - 1 variables, given by their indices, from `count` polynomials. They keep their places in the
+// result, but do not occur. `proved` is as for `zs_determinant`.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_resultant(zs_context *ctx,
+                       const zs_poly *const *polys,
+                       size_t count,
+                       const size_t *eliminate,
+                       const zs_options *options,
+                       zs_poly **out,
+                       bool *proved);
+
+// The mixed volume of the Newton polytopes of as many polynomials as variables. It is a whole number, and bounds the
+// number of isolated complex roots that have no zero coordinate.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.0.
+zs_status zs_mixed_volume(zs_context *ctx, const zs_poly *const *polys, size_t count, zs_rational **out);
+
+// The irreducible equation of the plane curve or the patch with coordinates `numerators[i] / denominator`. A NULL
+// denominator is 1. An image of too low a dimension is an error.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_implicitize(zs_context *ctx,
+                         const zs_poly *const *numerators,
+                         size_t count,
+                         const zs_poly *denominator,
+                         zs_poly **out);
+
+// The parameters in a domain at which such a map takes the given point.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.0.
+zs_status zs_invert(zs_context *ctx,
+                    const zs_poly *const *numerators,
+                    size_t count,
+                    const zs_poly *denominator,
+                    const zs_point *point,
+                    const zs_domain *domain,
+                    zs_solution **out);
 
 #ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
+} // extern "C"
+#endif
 
-#endif  /* ZEROSET_H */
+#endif

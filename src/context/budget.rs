@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::{Context, Limits, Progress, lock};
+use super::{Context, Limits, Progress, free_caches_at_thread_end, is_on_worker, lock};
 use crate::{Error, ErrorKind, Result};
 
 /// The shortest time between two calls of the progress callback.
@@ -43,6 +43,7 @@ impl Context {
     /// Starts the clock of one public call.
     #[inline]
     pub(crate) fn budget(&self) -> Budget<'_> {
+        free_caches_at_thread_end();
         Budget {
             context: self,
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
@@ -84,11 +85,7 @@ impl Budget<'_> {
         if let Some((outer, meter)) = self.metered {
             return if meter.is_counting() { 1 } else { outer.threads() };
         }
-        if self.whole.is_some() && self.is_on_worker() { 1 } else { self.context.threads() }
-    }
-
-    fn is_on_worker(&self) -> bool {
-        self.context.pool.get().and_then(Option::as_ref).is_some_and(|pool| pool.is_current())
+        if self.whole.is_some() && is_on_worker() { 1 } else { self.context.threads() }
     }
 
     /// Fails once the call is cancelled or out of time. It costs one load, or a clock reading if there is a time limit.
@@ -151,7 +148,7 @@ impl Budget<'_> {
     }
 
     fn due_report(&self, now: Instant) -> Option<Progress> {
-        if self.is_on_worker() {
+        if is_on_worker() {
             return None;
         }
         let mut report = lock(&self.report);

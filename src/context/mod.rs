@@ -1,18 +1,23 @@
 //! What a caller controls about a computation: limits, cancellation, progress and threads.
 
 mod budget;
+#[allow(unsafe_code)]
+mod fork;
+#[allow(unsafe_code)]
+mod thread_end;
 mod threads;
 
 use std::any::Any;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub(crate) use self::budget::{Budget, Meter};
+pub(crate) use self::thread_end::{ThreadSlot, free_caches_at_thread_end};
 use self::threads::Pool;
-pub(crate) use self::threads::WORKER_NAME;
+pub(crate) use self::threads::is_on_worker;
 
 /// The largest input and working memory that a context accepts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,7 +98,7 @@ pub struct Context {
     cancel: CancelToken,
     callback: Option<Box<Callback>>,
     extra_threads: usize,
-    pool: OnceLock<Option<Pool>>,
+    pool: Mutex<Option<Arc<Pool>>>,
     scratch: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
@@ -168,7 +173,7 @@ impl Context {
     pub fn set_threads(&mut self, threads: usize) {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.extra_threads = if threads == 0 { cores() } else { threads } - 1;
-        self.pool = OnceLock::new();
+        self.pool = Mutex::default();
     }
 }
 

@@ -1,58 +1,77 @@
 //! A context's threads, and the sharing of work among them.
 
-use std::sync::Mutex;
+use std::cell::Cell;
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 
-use rayon::prelude::*;
+use rayon::prelude::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::budget::REPORT_PERIOD;
-use super::{Budget, Context, lock};
+use super::fork::Process;
+use super::{Budget, Context, free_caches_at_thread_end, lock};
 use crate::Result;
 
-/// The name of every thread that a context starts.
-pub(crate) const WORKER_NAME: &str = "zeroset worker";
-
-/// Threads that have all ended by the time this is dropped: first they are told to, and then they are awaited.
-pub(super) struct Pool {
-    threads: rayon::ThreadPool,
-    _ends: Ends,
+thread_local! {
+    static IS_WORKER: Cell<bool> = const { Cell::new(false) };
 }
 
-struct Ends(Vec<std::thread::JoinHandle<()>>);
+/// Whether a context started this thread. Such a thread only ever works for that context.
+pub(crate) fn is_on_worker() -> bool {
+    IS_WORKER.get()
+}
 
-impl Drop for Ends {
-    fn drop(&mut self) {
-        self.0.drain(..).for_each(|thread| drop(thread.join()));
-    }
+/// A context's threads.
+pub(super) struct Pool {
+    /// `None` if the system refused them.
+    threads: Option<rayon::ThreadPool>,
+    ends: Vec<JoinHandle<()>>,
+    process: Process,
 }
 
 impl Pool {
-    /// Whether this thread is one of the pool's.
-    pub(super) fn is_current(&self) -> bool {
-        self.threads.current_thread_index().is_some()
-    }
-
-    fn start(count: usize) -> Option<Self> {
-        let mut ends = Ends(Vec::new());
+    fn start(count: usize) -> Self {
+        let (process, mut ends) = (Process::current(), Vec::new());
         let spawn = |worker: rayon::ThreadBuilder| {
-            std::thread::Builder::new()
-                .name(WORKER_NAME.into())
-                .spawn(|| worker.run())
-                .map(|thread| ends.0.push(thread))
+            let work = || {
+                IS_WORKER.set(true);
+                free_caches_at_thread_end();
+                worker.run();
+            };
+            std::thread::Builder::new().name("zeroset worker".into()).spawn(work).map(|thread| ends.push(thread))
         };
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build().ok()?;
-        Some(Self { threads, _ends: ends })
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build().ok();
+        // A thread takes global locks as it starts and as it first looks for work. The host may fork as soon as this
+        // call returns, so every thread has to be past that by then.
+        if let Some(threads) = &threads {
+            threads.broadcast(|_| rayon::yield_now());
+        }
+        Self { threads, ends, process }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let (threads, ends) = (self.threads.take(), std::mem::take(&mut self.ends));
+        if !self.process.is_current() {
+            // The threads are the parent's. They would never answer, and any lock that they held stays locked.
+            return std::mem::forget((threads, ends));
+        }
+        drop(threads);
+        // On Windows a thread cannot end while a DLL's destructors run, so waiting for it there could take for ever.
+        if !cfg!(windows) {
+            ends.into_iter().for_each(|thread| drop(thread.join()));
+        }
     }
 }
 
 impl Context {
-    /// The pool starts inside a call, so its threads inherit the floating-point state that the C ABI sets at entry.
-    /// Where the system refuses threads, the work runs on the caller's.
-    fn pool(&self) -> Option<&Pool> {
-        if self.extra_threads == 0 {
-            return None;
-        }
-        self.pool.get_or_init(|| Pool::start(self.threads())).as_ref()
+    /// The pool starts inside a call, so its threads have the default floating-point state, whether they inherit the
+    /// one that the C ABI sets at entry or start afresh. A forked child starts a pool of its own.
+    fn pool(&self) -> Arc<Pool> {
+        let mut pool = lock(&self.pool);
+        pool.take_if(|pool| !pool.process.is_current());
+        pool.get_or_insert_with(|| Pool::start(self.threads()).into()).clone()
     }
 }
 
@@ -68,7 +87,9 @@ impl Budget<'_> {
     }
 
     pub(super) fn spread<T: Send, U: Send>(&self, items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
-        let Some(pool) = (items.len() > 1).then(|| self.context.pool()).flatten() else {
+        let pool = (items.len() > 1 && self.context.threads() > 1).then(|| self.context.pool());
+        // Where the system refuses threads, the work runs on the caller's.
+        let Some(pool) = pool.as_ref().and_then(|pool| pool.threads.as_ref()) else {
             return items.into_iter().map(work).collect();
         };
         let slots: Vec<Mutex<(Option<T>, Option<U>)>> =
@@ -81,15 +102,15 @@ impl Budget<'_> {
     }
 
     /// Not generic, since a copy of rayon's machinery for each caller would be a quarter of the library.
-    fn run_each(&self, pool: &Pool, count: usize, task: &(dyn Fn(usize) + Sync)) {
+    fn run_each(&self, pool: &rayon::ThreadPool, count: usize, task: &(dyn Fn(usize) + Sync)) {
         // Tasks differ widely in cost, so each can be stolen alone.
         let run = || (0..count).into_par_iter().with_max_len(1).for_each(task);
-        if self.context.callback.is_none() || pool.is_current() {
-            return pool.threads.install(run);
+        if self.context.callback.is_none() || is_on_worker() {
+            return pool.install(run);
         }
         // The callback belongs to the caller's thread, which therefore polls while the workers run.
         let (sender, receiver) = channel::<()>();
-        pool.threads.in_place_scope(|scope| {
+        pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
                 run();
                 drop(sender);

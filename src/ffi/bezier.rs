@@ -1,4 +1,7 @@
-//! Making curves, patches and rays, and their points.
+//! Bezier curves, Bezier patches and rays.
+//!
+//! The control points and weights mean their exact values. The weights 1, 1, 2 on the points (1, 0), (1, 1), (0, 1)
+//! give an exact quarter of a circle, which the weight sqrt(2) / 2, rounded to a double, does not.
 
 use std::ffi::c_int;
 
@@ -40,6 +43,8 @@ unsafe fn put_map(
 
 /// A curve on the parameters from 0 to 1, from the coordinates of `count` control points in turn. `weights` is NULL or
 /// has one for each point; it is an error if they make the denominator vanish.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_from_rationals(
     ctx: *mut zs_context,
@@ -57,6 +62,8 @@ pub unsafe extern "C" fn zs_bezier_from_rationals(
 }
 
 /// `zs_bezier_from_rationals` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_from_f64(
     ctx: *mut zs_context,
@@ -85,6 +92,8 @@ pub unsafe extern "C" fn zs_bezier_dimension(curve: *const zs_bezier) -> usize {
 }
 
 /// The curve in the power basis: a numerator for each coordinate, and their denominator.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_to_polys(
     ctx: *mut zs_context,
@@ -97,6 +106,8 @@ pub unsafe extern "C" fn zs_bezier_to_polys(
 }
 
 /// The exact point of the curve whose parameter is the coordinate of `parameters` on `axis`.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_point_at(
     ctx: *mut zs_context,
@@ -110,6 +121,8 @@ pub unsafe extern "C" fn zs_bezier_point_at(
 
 /// A patch of a ZS_PATCH kind with degrees m and n, from the three coordinates of `count` control points in turn. Point
 /// (i, j) goes with u^i v^j; they are listed by i, and for each i by j. `weights` is as for a curve.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_from_rationals(
     ctx: *mut zs_context,
@@ -129,6 +142,8 @@ pub unsafe extern "C" fn zs_patch_from_rationals(
 }
 
 /// `zs_patch_from_rationals` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_from_f64(
     ctx: *mut zs_context,
@@ -153,6 +168,8 @@ pub unsafe extern "C" fn zs_patch_free(patch: *mut zs_patch) {
 }
 
 /// The patch in the power basis: three numerators, and their denominator.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_to_polys(
     ctx: *mut zs_context,
@@ -165,6 +182,8 @@ pub unsafe extern "C" fn zs_patch_to_polys(
 }
 
 /// The unit square or the unit triangle.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_domain(
     ctx: *mut zs_context,
@@ -175,6 +194,8 @@ pub unsafe extern "C" fn zs_patch_domain(
 }
 
 /// The exact point of the patch whose u and v are the coordinates of `parameters` on `axis` and the next one.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_point_at(
     ctx: *mut zs_context,
@@ -187,6 +208,8 @@ pub unsafe extern "C" fn zs_patch_point_at(
 }
 
 /// The points origin + t direction, for t from 0 on.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_ray_from_rationals(
     ctx: *mut zs_context,
@@ -201,6 +224,8 @@ pub unsafe extern "C" fn zs_ray_from_rationals(
 }
 
 /// `zs_ray_from_rationals` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_ray_from_f64(
     ctx: *mut zs_context,
@@ -219,6 +244,8 @@ pub unsafe extern "C" fn zs_ray_free(ray: *mut zs_ray) {
 }
 
 /// The exact point of the ray whose t is the coordinate of `parameters` on `axis`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_ray_point_at(
     ctx: *mut zs_context,

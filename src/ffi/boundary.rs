@@ -7,8 +7,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rug::Rational;
 
+pub(super) use super::counted::free;
 use super::float_state::DefaultState;
 use super::status::{ZS_INVALID, ZS_OK, status_of, zs_status};
+use crate::context::free_caches_at_thread_end;
 use crate::{Context, Error, Interval, Result};
 
 /// The value behind a handle argument.
@@ -55,7 +57,7 @@ macro_rules! handles {
                 fn shared<T: Send + Sync>(value: T) -> T {
                     value
                 }
-                Box::into_raw(Box::new($handle(shared(self))))
+                $crate::ffi::counted::allocate($handle(shared(self)))
             }
         }
     )*};
@@ -92,6 +94,7 @@ pub(super) unsafe fn call(ctx: *mut zs_context, body: impl FnOnce(&mut Context) 
     // A separate function keeps the compiler from moving arithmetic across the changes of state.
     #[inline(never)]
     fn guarded(ctx: &mut zs_context, body: impl FnOnce(&mut Context) -> Result<()>) -> zs_status {
+        free_caches_at_thread_end();
         let outer = IS_INSIDE.replace(true);
         let outcome = catch_unwind(AssertUnwindSafe(|| body(&mut ctx.inner)));
         IS_INSIDE.set(outer);
@@ -141,12 +144,6 @@ pub(super) unsafe fn mutable<'a, H>(handle: *mut H, name: &str) -> Result<&'a mu
 #[inline(always)]
 pub(super) unsafe fn peek<H: Handle, T: Default>(handle: *const H, read: impl FnOnce(&H::Value) -> T) -> T {
     handle.as_ref().map(|handle| read(handle.value())).unwrap_or_default()
-}
-
-pub(super) unsafe fn free<H>(handle: *mut H) {
-    if !handle.is_null() {
-        drop(Box::from_raw(handle));
-    }
 }
 
 /// No real array has this many items, so such a count is a mistake, such as a negative number.

@@ -8,7 +8,9 @@ use super::point::flattened;
 use super::status::zs_status;
 use crate::{ComplexNumber, ComplexPoint};
 
-/// re + i im.
+/// The number re + i im.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_from_parts(
     ctx: *mut zs_context,
@@ -26,6 +28,8 @@ pub unsafe extern "C" fn zs_complex_free(number: *mut zs_complex) {
 }
 
 /// The real and the imaginary part.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_parts(
     ctx: *mut zs_context,
@@ -39,7 +43,9 @@ pub unsafe extern "C" fn zs_complex_parts(
     })
 }
 
-/// a + b.
+/// The sum a + b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_add(
     ctx: *mut zs_context,
@@ -50,7 +56,9 @@ pub unsafe extern "C" fn zs_complex_add(
     give(ctx, out, |_| Ok(arg!(a) + arg!(b)))
 }
 
-/// a - b.
+/// The difference a - b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_sub(
     ctx: *mut zs_context,
@@ -61,7 +69,9 @@ pub unsafe extern "C" fn zs_complex_sub(
     give(ctx, out, |_| Ok(arg!(a) - arg!(b)))
 }
 
-/// a b.
+/// The product of a and b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_mul(
     ctx: *mut zs_context,
@@ -72,7 +82,9 @@ pub unsafe extern "C" fn zs_complex_mul(
     give(ctx, out, |_| Ok(arg!(a) * arg!(b)))
 }
 
-/// a / b. A divisor that is exactly zero is an error.
+/// The quotient a / b. A divisor that is exactly zero is an error.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_div(
     ctx: *mut zs_context,
@@ -84,6 +96,8 @@ pub unsafe extern "C" fn zs_complex_div(
 }
 
 /// Whether the two are exactly equal.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_equals(
     ctx: *mut zs_context,
@@ -95,6 +109,8 @@ pub unsafe extern "C" fn zs_complex_equals(
 }
 
 /// The number as text, which every later release loads.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_save(
     ctx: *mut zs_context,
@@ -105,6 +121,8 @@ pub unsafe extern "C" fn zs_complex_save(
 }
 
 /// Reads a saved complex number, and checks it.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_load(
     ctx: *mut zs_context,
@@ -133,6 +151,8 @@ pub unsafe extern "C" fn zs_complex_point_multiplicity(point: *const zs_complex_
 }
 
 /// The point if every coordinate is real, and else NULL. This is exact.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_point_as_real(
     ctx: *mut zs_context,
@@ -143,6 +163,8 @@ pub unsafe extern "C" fn zs_complex_point_as_real(
 }
 
 /// Four doubles for each coordinate: bounds on its real part, then on its imaginary part.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_point_enclosure(
     ctx: *mut zs_context,
@@ -153,7 +175,10 @@ pub unsafe extern "C" fn zs_complex_point_enclosure(
     call(ctx, |_| put_box(arg!(point).enclosure().as_flattened(), bounds, capacity))
 }
 
-/// Four fractions for each coordinate, in the order of `zs_complex_point_enclosure`. Each pair is at most `width` apart.
+/// Four fractions for each coordinate, in the order of `zs_complex_point_enclosure`. Each pair is at most `width`
+/// apart.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_point_bounds(
     ctx: *mut zs_context,
@@ -170,6 +195,8 @@ pub unsafe extern "C" fn zs_complex_point_bounds(
 }
 
 /// One coordinate, as a number.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_point_coordinate(
     ctx: *mut zs_context,
@@ -182,6 +209,8 @@ pub unsafe extern "C" fn zs_complex_point_coordinate(
 
 /// The exact signs of the real and the imaginary part of a rational function at the point. A NULL denominator is 1, and
 /// one that vanishes is an error.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_complex_point_signs(
     ctx: *mut zs_context,

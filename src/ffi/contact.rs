@@ -1,4 +1,6 @@
-//! The tests for degenerate positions.
+//! Tests for degenerate positions.
+//!
+//! A curve or a surface is given here implicitly, by the polynomials that vanish on it.
 
 use std::ffi::c_int;
 
@@ -17,6 +19,8 @@ pub const ZS_CONTACT_TANGENT: c_int = 2;
 pub const ZS_CONTACT_SINGULAR: c_int = 3;
 
 /// Whether the point is on the curve or surface where all the polynomials vanish.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_lies_on(
     ctx: *mut zs_context,
@@ -30,6 +34,8 @@ pub unsafe extern "C" fn zs_point_lies_on(
 
 /// How two sets meet at the point, as a ZS_CONTACT constant. Each is given by its equations: one for a plane curve or a
 /// surface, two for a space curve.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_contact(
     ctx: *mut zs_context,
@@ -51,6 +57,8 @@ pub unsafe extern "C" fn zs_point_contact(
 }
 
 /// The square-free factor along which two curves or surfaces overlap in the domain, or NULL if they do not.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_overlap(
     ctx: *mut zs_context,
@@ -63,6 +71,8 @@ pub unsafe extern "C" fn zs_overlap(
 }
 
 /// A point of a piece of the curve that lies on the surface within the domain, or NULL if there is no such piece.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_curve_on_surface(
     ctx: *mut zs_context,
@@ -76,6 +86,8 @@ pub unsafe extern "C" fn zs_curve_on_surface(
 }
 
 /// The crossings, cusps and isolated points of a plane curve or a surface.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_singular_points(
     ctx: *mut zs_context,
@@ -87,6 +99,8 @@ pub unsafe extern "C" fn zs_singular_points(
 }
 
 /// The smooth points of a plane curve at which the coordinate `axis` is stationary.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_turning_points(
     ctx: *mut zs_context,

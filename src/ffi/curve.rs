@@ -1,4 +1,7 @@
 //! Enclosures of curves.
+//!
+//! An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
+//! within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
 
 use std::ffi::c_char;
 
@@ -19,6 +22,8 @@ unsafe fn arc<'a>(enclosure: *const zs_enclosure, index: usize) -> Result<&'a Fa
 
 /// Arcs and boxes that provably hold the curve of n - 1 polynomials in a bounded domain of n variables. No arc is wider
 /// than the tolerance, and no box has a larger diameter.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclose_curve(
     ctx: *mut zs_context,
@@ -36,6 +41,8 @@ pub unsafe extern "C" fn zs_enclose_curve(
 
 /// Encloses the curve on a surface along which its normal makes the angle with the given cosine, or its supplement,
 /// with the direction whose three coordinates are in `light`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_isophote(
     ctx: *mut zs_context,
@@ -73,6 +80,8 @@ pub unsafe extern "C" fn zs_enclosure_arc_count(enclosure: *const zs_enclosure) 
 
 /// An arc of at most 150 degrees: the coordinates of its start, its middle and its end; its width; and whether it is
 /// straight.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_arc(
     ctx: *mut zs_context,
@@ -96,6 +105,8 @@ pub unsafe extern "C" fn zs_enclosure_arc(
 
 /// The same arc as centre + radius (cos(a) u + sin(a) v), for a from 0 to `angle`. `frame` gets the coordinates of the
 /// centre, of u and of v. A segment is an error.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_arc_circle(
     ctx: *mut zs_context,
@@ -119,6 +130,8 @@ pub unsafe extern "C" fn zs_enclosure_arc_circle(
 }
 
 /// The same arc as a rational quadratic Bezier curve: its three control points, and the weight of the middle one.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_arc_bezier(
     ctx: *mut zs_context,
@@ -143,6 +156,8 @@ pub unsafe extern "C" fn zs_enclosure_branch_count(enclosure: *const zs_enclosur
 }
 
 /// A branch: its first arc, its number of arcs, and at each end a box's index or a ZS_BRANCH constant.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_branch(
     ctx: *mut zs_context,
@@ -169,6 +184,8 @@ pub unsafe extern "C" fn zs_enclosure_box_count(enclosure: *const zs_enclosure) 
 }
 
 /// A box: the lower and the upper bound of each coordinate in turn.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_box(
     ctx: *mut zs_context,
@@ -181,6 +198,8 @@ pub unsafe extern "C" fn zs_enclosure_box(
 }
 
 /// The arcs as a DXF file, for a curve in the plane or in space.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_enclosure_to_dxf(
     ctx: *mut zs_context,

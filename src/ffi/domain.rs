@@ -1,4 +1,7 @@
 //! Domains, and problems from files.
+//!
+//! A domain is the closed region in which roots are sought. A simplex is a triangle, a tetrahedron, or the like in more
+//! dimensions.
 
 use std::ffi::{c_char, c_void};
 
@@ -14,6 +17,8 @@ fn simplex(coordinates: &[Rational], dimension: usize) -> Result<Domain> {
 }
 
 /// All of real space.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_space(
     ctx: *mut zs_context,
@@ -24,6 +29,8 @@ pub unsafe extern "C" fn zs_domain_space(
 }
 
 /// A closed box. `bounds` has the lower and the upper bound of each variable in turn; NULL leaves a side open.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_box(
     ctx: *mut zs_context,
@@ -42,6 +49,8 @@ pub unsafe extern "C" fn zs_domain_box(
 }
 
 /// `zs_domain_box` with doubles, each taken exactly. An infinite one leaves a side open.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_box_f64(
     ctx: *mut zs_context,
@@ -57,6 +66,8 @@ pub unsafe extern "C" fn zs_domain_box_f64(
 }
 
 /// A closed simplex, from the coordinates of its `dimension` + 1 vertices in turn.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_simplex(
     ctx: *mut zs_context,
@@ -73,6 +84,8 @@ pub unsafe extern "C" fn zs_domain_simplex(
 }
 
 /// `zs_domain_simplex` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_simplex_f64(
     ctx: *mut zs_context,
@@ -101,6 +114,8 @@ pub unsafe extern "C" fn zs_domain_dimension(domain: *const zs_domain) -> usize 
 }
 
 /// The bounds of one variable, for a simplex those of its bounding box; NULL where there is none.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_domain_side(
     ctx: *mut zs_context,
@@ -116,6 +131,8 @@ pub unsafe extern "C" fn zs_domain_side(
 }
 
 /// Reads the contents of a file in zeroset's format, or in that of msolve or PHCpack.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_problem_parse(
     ctx: *mut zs_context,
@@ -139,6 +156,8 @@ pub unsafe extern "C" fn zs_problem_variables(problem: *const zs_problem) -> usi
 }
 
 /// The name of a variable.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_problem_name(
     ctx: *mut zs_context,
@@ -156,6 +175,8 @@ pub unsafe extern "C" fn zs_problem_poly_count(problem: *const zs_problem) -> us
 }
 
 /// One equation, as its left side less its right.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_problem_poly(
     ctx: *mut zs_context,
@@ -167,6 +188,8 @@ pub unsafe extern "C" fn zs_problem_poly(
 }
 
 /// The domain, which is unbounded in each variable that has no range.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_problem_domain(
     ctx: *mut zs_context,

@@ -8,6 +8,8 @@ use super::status::zs_status;
 use crate::Drawing;
 
 /// An empty picture of a bounded domain; in space, a projection.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_new(
     ctx: *mut zs_context,
@@ -24,6 +26,8 @@ pub unsafe extern "C" fn zs_drawing_free(drawing: *mut zs_drawing) {
 }
 
 /// Adds the arcs of a curve in the next colour. With `tubes`, also their widths, their joints and the boxes.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_add_curve(
     ctx: *mut zs_context,
@@ -35,6 +39,8 @@ pub unsafe extern "C" fn zs_drawing_add_curve(
 }
 
 /// Adds a dot, with a label that shows when it is pointed at.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_add_point(
     ctx: *mut zs_context,
@@ -47,6 +53,8 @@ pub unsafe extern "C" fn zs_drawing_add_point(
 }
 
 /// Writes a name and its range beside an axis.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_label_axis(
     ctx: *mut zs_context,
@@ -58,6 +66,8 @@ pub unsafe extern "C" fn zs_drawing_label_axis(
 }
 
 /// Sets the heading.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_set_title(
     ctx: *mut zs_context,
@@ -70,6 +80,8 @@ pub unsafe extern "C" fn zs_drawing_set_title(
 }
 
 /// The picture as an SVG file.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_drawing_to_svg(
     ctx: *mut zs_context,

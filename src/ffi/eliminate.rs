@@ -1,4 +1,7 @@
 //! Determinants, resultants, implicit equations and inversion.
+//!
+//! A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
+//! root in the eliminated ones.
 
 use rug::Rational;
 
@@ -18,7 +21,10 @@ unsafe fn map(numerators: *const *const zs_poly, count: usize, denominator: *con
 }
 
 /// The determinant of `size` rows of `size` polynomials. Unless `proved` is NULL, it says whether the answer is proved;
-/// if not, the chance that it is wrong is below the failure bound.
+/// if not, the chance that it is wrong is below the failure bound. Of the options it reads only that bound and the
+/// interpolation: there is one way to take a determinant, so the method is ignored.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_determinant(
     ctx: *mut zs_context,
@@ -46,6 +52,8 @@ pub unsafe extern "C" fn zs_determinant(
 
 /// Eliminates `count` - 1 variables, given by their indices, from `count` polynomials. They keep their places in the
 /// result, but do not occur. `proved` is as for `zs_determinant`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_resultant(
     ctx: *mut zs_context,
@@ -63,7 +71,10 @@ pub unsafe extern "C" fn zs_resultant(
     })
 }
 
-/// The mixed volume of the Newton polytopes of as many polynomials as variables.
+/// The mixed volume of the Newton polytopes of as many polynomials as variables. It is a whole number, and bounds the
+/// number of isolated complex roots that have no zero coordinate.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_mixed_volume(
     ctx: *mut zs_context,
@@ -76,6 +87,8 @@ pub unsafe extern "C" fn zs_mixed_volume(
 
 /// The irreducible equation of the plane curve or the patch with coordinates `numerators[i] / denominator`. A NULL
 /// denominator is 1. An image of too low a dimension is an error.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_implicitize(
     ctx: *mut zs_context,
@@ -88,6 +101,8 @@ pub unsafe extern "C" fn zs_implicitize(
 }
 
 /// The parameters in a domain at which such a map takes the given point.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_invert(
     ctx: *mut zs_context,

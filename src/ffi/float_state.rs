@@ -1,4 +1,7 @@
 //! The error bounds need rounding to nearest, subnormal numbers and no traps, whatever the host has set.
+//!
+//! The registers are read directly. C's `fegetenv` and `fesetenv` would cost more than the smallest calls do, and the
+//! `libc` crate does not declare them.
 
 /// Holds the default floating-point state on this thread, and puts back the host's, flags included, when dropped.
 pub(super) struct DefaultState(State);
@@ -25,8 +28,9 @@ impl Drop for DefaultState {
 
 use platform::{DEFAULT, FLAGS, State, read, write};
 
+/// The SSE unit does all arithmetic on doubles.
 #[cfg(target_arch = "x86_64")]
-mod platform {
+mod sse {
     use std::arch::asm;
 
     pub(super) type State = u32;
@@ -45,6 +49,52 @@ mod platform {
     pub(super) fn write(state: State) {
         // SAFETY: the value is the default or was read from the register. Rust code only runs under the default.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &state, options(nostack)) };
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", not(windows)))]
+use sse as platform;
+
+/// MinGW's mathematical functions use the x87 unit, so on Windows its state matters too.
+#[cfg(all(target_arch = "x86_64", windows))]
+mod platform {
+    use std::arch::asm;
+
+    use super::sse;
+
+    /// The SSE register in the low half, then the x87 control word, then the x87 status word.
+    pub(super) type State = u64;
+    const CONTROL_SHIFT: u32 = 32;
+    const STATUS_SHIFT: u32 = 48;
+    /// The control word with which Windows starts every thread.
+    const X87_DEFAULT: State = 0x27f;
+    /// The exceptions that have occurred, without the condition codes and the top of the stack.
+    const X87_FLAGS: u16 = 0xff;
+    pub(super) const DEFAULT: State = sse::DEFAULT as State | X87_DEFAULT << CONTROL_SHIFT;
+    pub(super) const FLAGS: State = sse::FLAGS as State | (X87_FLAGS as State) << STATUS_SHIFT;
+
+    #[inline(always)]
+    pub(super) fn read() -> State {
+        let (mut control, mut status) = (0u16, 0u16);
+        // SAFETY: this stores two bytes into each variable.
+        unsafe { asm!("fnstcw [{}]", "fnstsw [{}]", in(reg) &mut control, in(reg) &mut status, options(nostack)) };
+        State::from(sse::read())
+            | State::from(control) << CONTROL_SHIFT
+            | State::from(status & X87_FLAGS) << STATUS_SHIFT
+    }
+
+    /// The status word can only be written as a part of the whole environment.
+    pub(super) fn write(state: State) {
+        const CONTROL: usize = 0;
+        const STATUS: usize = 2;
+        let mut environment = [0u16; 14];
+        // SAFETY: this stores 28 bytes, and masks every exception.
+        unsafe { asm!("fnstenv [{}]", in(reg) &mut environment, options(nostack)) };
+        environment[CONTROL] = (state >> CONTROL_SHIFT) as u16;
+        environment[STATUS] = environment[STATUS] & !X87_FLAGS | (state >> STATUS_SHIFT) as u16;
+        // SAFETY: the two words are the default or were read from the unit, and the rest is as it was.
+        unsafe { asm!("fldenv [{}]", in(reg) &environment, options(nostack)) };
+        sse::write(state as u32);
     }
 }
 

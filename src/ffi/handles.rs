@@ -2,9 +2,12 @@
 //!
 //! A handle is a pointer to a value that only the library can see into. Each type has a function that frees it.
 
+use std::ffi::{CString, c_char, c_void};
+
 use rug::Rational;
 
 use super::boundary::{IntoC, peek};
+use super::counted::retain;
 use crate::{
     ApproximateRoots, BezierCurve, BezierPatch, CancelToken, ComplexNumber, ComplexPoint, CurveEnclosure,
     CurveIntersection, Domain, Drawing, Number, Overlap, Point, Polynomial, Problem, Ray, Rur, Solution,
@@ -30,7 +33,7 @@ pub struct zs_point(Point);
 pub struct zs_number(Number);
 /// An exact complex algebraic number.
 pub struct zs_complex(ComplexNumber);
-/// A rational univariate representation: each root T of h gives the point with coordinates numerator_i(T) / denominator(T).
+/// A rational univariate representation: the complex solutions of a system, as the roots of one polynomial.
 pub struct zs_rur(Rur);
 /// A point of a representation, real or not.
 pub struct zs_complex_point(ComplexPoint);
@@ -73,4 +76,18 @@ handles! {
 /// A denominator for which NULL means 1.
 pub(super) unsafe fn or_one(denominator: *const zs_poly, variables: usize) -> Polynomial {
     peek(denominator, |poly| Some(poly.clone())).unwrap_or_else(|| Polynomial::constant(variables, 1))
+}
+
+/// Adds an owner to a handle of any type. Each owner calls the type's _free once, and the last call frees it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_retain(handle: *const c_void) {
+    retain(handle);
+}
+
+/// Frees a string that a call wrote to an output.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_string_free(text: *mut c_char) {
+    if !text.is_null() {
+        drop(CString::from_raw(text));
+    }
 }

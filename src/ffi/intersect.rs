@@ -1,4 +1,7 @@
-//! Intersections and closest points of curves, rays and patches.
+//! Intersections and closest points of Bezier curves, patches and rays.
+//!
+//! A root here is a point in parameters, not in space, and it holds those of both objects, the first object's first.
+//! Give the `point_at` functions axis 0 for the first object, and for the second the axis at which its parameters start.
 
 use super::boundary::{call, give, item, peek, zs_context};
 use super::handles::{
@@ -19,6 +22,8 @@ unsafe fn put_curves(
 
 /// The parameters (s, t) at which a(s) = b(t). An end point is on the boundary. Where the curves coincide, the solution
 /// is not finite and has overlaps.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_intersect(
     ctx: *mut zs_context,
@@ -31,6 +36,8 @@ pub unsafe extern "C" fn zs_bezier_intersect(
 }
 
 /// The parameters s < t at which the curve passes through the same point.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_self_intersections(
     ctx: *mut zs_context,
@@ -49,6 +56,8 @@ pub unsafe extern "C" fn zs_solution_overlap_count(solution: *const zs_solution)
 
 /// One such stretch, as four numbers: the least and the greatest s, then the same for t. `reversed` says whether t
 /// falls as s rises.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_overlap(
     ctx: *mut zs_context,
@@ -66,6 +75,8 @@ pub unsafe extern "C" fn zs_solution_overlap(
 }
 
 /// The parameters (t, u, v) at which a curve meets a patch.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_intersect_patch(
     ctx: *mut zs_context,
@@ -79,6 +90,8 @@ pub unsafe extern "C" fn zs_bezier_intersect_patch(
 
 /// The parameters at which a curve meets an implicit surface, or in the plane an implicit curve. They are infinitely
 /// many just if the curve lies on it.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_intersect_surface(
     ctx: *mut zs_context,
@@ -91,6 +104,8 @@ pub unsafe extern "C" fn zs_bezier_intersect_surface(
 }
 
 /// The parameters (t, u, v) at which a ray meets a patch.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_ray_intersect_patch(
     ctx: *mut zs_context,
@@ -103,6 +118,8 @@ pub unsafe extern "C" fn zs_ray_intersect_patch(
 }
 
 /// The parameters at which a ray meets an implicit surface, or in the plane an implicit curve.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_ray_intersect_surface(
     ctx: *mut zs_context,
@@ -115,6 +132,8 @@ pub unsafe extern "C" fn zs_ray_intersect_surface(
 }
 
 /// Encloses the curve in which two patches meet: in space within the tolerance, and in the four parameters.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_intersect(
     ctx: *mut zs_context,
@@ -131,6 +150,8 @@ pub unsafe extern "C" fn zs_patch_intersect(
 }
 
 /// Encloses the curve in which a patch meets an implicit surface: in space within the tolerance, and in (u, v).
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_intersect_surface(
     ctx: *mut zs_context,
@@ -151,6 +172,8 @@ pub unsafe extern "C" fn zs_patch_intersect_surface(
 }
 
 /// The parameter of a point of the curve that is closest to the target.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_closest_point(
     ctx: *mut zs_context,
@@ -163,6 +186,8 @@ pub unsafe extern "C" fn zs_bezier_closest_point(
 }
 
 /// `zs_bezier_closest_point` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bezier_closest_point_f64(
     ctx: *mut zs_context,
@@ -175,6 +200,8 @@ pub unsafe extern "C" fn zs_bezier_closest_point_f64(
 }
 
 /// The parameters of a point of the patch that is closest to the target.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_closest_point(
     ctx: *mut zs_context,
@@ -187,6 +214,8 @@ pub unsafe extern "C" fn zs_patch_closest_point(
 }
 
 /// `zs_patch_closest_point` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_patch_closest_point_f64(
     ctx: *mut zs_context,

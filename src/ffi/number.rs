@@ -1,4 +1,6 @@
 //! Exact real numbers.
+//!
+//! A number is made from fractions and coordinates of points by sums, products, quotients and roots.
 
 use std::ffi::{c_char, c_int};
 
@@ -8,6 +10,8 @@ use super::status::zs_status;
 use crate::Number;
 
 /// A fraction as a number.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_from_rational(
     ctx: *mut zs_context,
@@ -18,6 +22,8 @@ pub unsafe extern "C" fn zs_number_from_rational(
 }
 
 /// The exact value of a finite double.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_from_f64(ctx: *mut zs_context, value: f64, out: *mut *mut zs_number) -> zs_status {
     give(ctx, out, |_| Number::from_f64(value))
@@ -29,7 +35,9 @@ pub unsafe extern "C" fn zs_number_free(number: *mut zs_number) {
     free(number);
 }
 
-/// a + b.
+/// The sum a + b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_add(
     ctx: *mut zs_context,
@@ -40,7 +48,9 @@ pub unsafe extern "C" fn zs_number_add(
     give(ctx, out, |_| Ok(arg!(a) + arg!(b)))
 }
 
-/// a - b.
+/// The difference a - b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_sub(
     ctx: *mut zs_context,
@@ -51,7 +61,9 @@ pub unsafe extern "C" fn zs_number_sub(
     give(ctx, out, |_| Ok(arg!(a) - arg!(b)))
 }
 
-/// a b.
+/// The product of a and b.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_mul(
     ctx: *mut zs_context,
@@ -62,7 +74,9 @@ pub unsafe extern "C" fn zs_number_mul(
     give(ctx, out, |_| Ok(arg!(a) * arg!(b)))
 }
 
-/// a / b. A divisor that is exactly zero is an error.
+/// The quotient a / b. A divisor that is exactly zero is an error.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_div(
     ctx: *mut zs_context,
@@ -74,6 +88,8 @@ pub unsafe extern "C" fn zs_number_div(
 }
 
 /// Minus the number.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_neg(
     ctx: *mut zs_context,
@@ -84,6 +100,8 @@ pub unsafe extern "C" fn zs_number_neg(
 }
 
 /// The real root of the given index. An even root of a negative number is an error.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_root(
     ctx: *mut zs_context,
@@ -95,12 +113,16 @@ pub unsafe extern "C" fn zs_number_root(
 }
 
 /// The exact sign: -1, 0 or 1.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_sign(ctx: *mut zs_context, number: *const zs_number, out: *mut c_int) -> zs_status {
     give(ctx, out, |ctx| arg!(number).sign(ctx))
 }
 
 /// The sign of a - b.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_compare(
     ctx: *mut zs_context,
@@ -112,6 +134,8 @@ pub unsafe extern "C" fn zs_number_compare(
 }
 
 /// Doubles around the number. They cost nothing, but after many operations may be far apart.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_enclosure(
     ctx: *mut zs_context,
@@ -126,12 +150,16 @@ pub unsafe extern "C" fn zs_number_enclosure(
 }
 
 /// The nearest double, ties to even.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_nearest(ctx: *mut zs_context, number: *const zs_number, out: *mut f64) -> zs_status {
     give(ctx, out, |ctx| arg!(number).nearest(ctx))
 }
 
 /// Bounds that are at most `width` apart.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_bounds(
     ctx: *mut zs_context,
@@ -147,6 +175,8 @@ pub unsafe extern "C" fn zs_number_bounds(
 }
 
 /// The number rounded correctly to so many places after the point, ties to even.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_to_decimal(
     ctx: *mut zs_context,
@@ -158,6 +188,8 @@ pub unsafe extern "C" fn zs_number_to_decimal(
 }
 
 /// The number as text, which every later release loads.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_save(
     ctx: *mut zs_context,
@@ -168,6 +200,8 @@ pub unsafe extern "C" fn zs_number_save(
 }
 
 /// Reads a saved number, and checks it.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_number_load(
     ctx: *mut zs_context,

@@ -1,4 +1,7 @@
-//! One handle for the settings of every call that has any.
+//! Options.
+//!
+//! One handle holds the settings of every call that has any. A call reads those that apply to it, and NULL gives the
+//! defaults.
 
 use std::ffi::c_int;
 use std::str::FromStr;
@@ -10,7 +13,7 @@ use crate::{
     SearchOptions, SolveOptions,
 };
 
-/// The best method for the input. Every call but `zs_approximate_roots` has it.
+/// The best method for the input. Every call that reads the method has it, except `zs_approximate_roots`.
 pub const ZS_METHOD_AUTO: c_int = 0;
 /// For solving: the exact engine alone.
 pub const ZS_METHOD_EXACT: c_int = 1;
@@ -36,7 +39,7 @@ pub const ZS_METHOD_INTERPOLATION: c_int = 10;
 pub const ZS_METHOD_SYLVESTER: c_int = 11;
 /// For resultants in one variable: Bezout's matrix.
 pub const ZS_METHOD_BEZOUT: c_int = 12;
-/// For resultants in two variables: Dixon's matrix.
+/// For resultants in any number of variables, of polynomials that share a degree in each: Dixon's matrix.
 pub const ZS_METHOD_DIXON: c_int = 13;
 /// For a multiple of a resultant: a largest non-zero minor of Dixon's matrix.
 pub const ZS_METHOD_DIXON_MINOR: c_int = 14;
@@ -178,12 +181,16 @@ unsafe fn change<T>(
 }
 
 /// Options with every default.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_new(ctx: *mut zs_context, out: *mut *mut zs_options) -> zs_status {
     give(ctx, out, |_| Ok(Options::default()))
 }
 
 /// Options with the same settings, which can then be changed apart.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_copy(
     ctx: *mut zs_context,
@@ -199,7 +206,9 @@ pub unsafe extern "C" fn zs_options_free(options: *mut zs_options) {
     free(options);
 }
 
-/// Sets a ZS_METHOD. A call to which it does not apply fails.
+/// Sets a ZS_METHOD. A call that has a choice of methods fails if this is not one of them.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_method(
     ctx: *mut zs_context,
@@ -211,6 +220,8 @@ pub unsafe extern "C" fn zs_options_set_method(
 
 /// For solving, sets the size of each root's enclosure, relative to the larger of 1 and the coordinate: 1e-9 at first,
 /// and at least 1e-15. For estimates, sets where subdivision stops: 1e-6 at first.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_tolerance(
     ctx: *mut zs_context,
@@ -229,6 +240,8 @@ pub unsafe extern "C" fn zs_options_set_tolerance(
 
 /// Sets the gap: the distance in space below which two objects count as meeting. It is 0 at first, which asks for the
 /// exact answer. Only the calls that say so read it.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_gap(ctx: *mut zs_context, options: *mut zs_options, gap: f64) -> zs_status {
     let checked = || {
@@ -242,6 +255,8 @@ pub unsafe extern "C" fn zs_options_set_gap(ctx: *mut zs_context, options: *mut 
 }
 
 /// Sets how many boxes estimates may visit, and how many a curve may leave without an arc.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_box_limit(
     ctx: *mut zs_context,
@@ -252,6 +267,8 @@ pub unsafe extern "C" fn zs_options_set_box_limit(
 }
 
 /// Sets the acceptable chance that a determinant or resultant is wrong: 2^-64 at first; 0 asks for a proof.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_failure_bound(
     ctx: *mut zs_context,
@@ -267,6 +284,8 @@ pub unsafe extern "C" fn zs_options_set_failure_bound(
 }
 
 /// Sets a ZS_NORMALIZATION, for curves by least squares.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_normalization(
     ctx: *mut zs_context,
@@ -277,6 +296,8 @@ pub unsafe extern "C" fn zs_options_set_normalization(
 }
 
 /// Sets a ZS_INTERPOLATION, for determinants and resultants.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_interpolation(
     ctx: *mut zs_context,
@@ -287,6 +308,8 @@ pub unsafe extern "C" fn zs_options_set_interpolation(
 }
 
 /// Sets a ZS_END_CONDITION, for estimates by bisection.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_end_condition(
     ctx: *mut zs_context,
@@ -297,6 +320,8 @@ pub unsafe extern "C" fn zs_options_set_end_condition(
 }
 
 /// Sets a ZS_COMBINATION, for estimates by fat spheres.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_options_set_combination(
     ctx: *mut zs_context,

@@ -1,4 +1,7 @@
 //! Exact points.
+//!
+//! A point knows the equations that define it, so every sign and comparison below is exact. Doubles answer most
+//! questions, and exact algebra is used only for those that they cannot settle.
 
 use std::ffi::{c_char, c_int};
 
@@ -14,6 +17,8 @@ pub(super) fn flattened(bounds: Bounds) -> impl Iterator<Item = rug::Rational> {
 }
 
 /// The point with the given coordinates.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_from_rationals(
     ctx: *mut zs_context,
@@ -25,6 +30,8 @@ pub unsafe extern "C" fn zs_point_from_rationals(
 }
 
 /// `zs_point_from_rationals` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_from_f64(
     ctx: *mut zs_context,
@@ -36,6 +43,8 @@ pub unsafe extern "C" fn zs_point_from_f64(
 }
 
 /// The only real solution of a system in a domain. Any other number of solutions is an error.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_from_system(
     ctx: *mut zs_context,
@@ -48,6 +57,8 @@ pub unsafe extern "C" fn zs_point_from_system(
 }
 
 /// The image under the map with coordinates `numerators[i] / denominator`. A NULL denominator is 1.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_image(
     ctx: *mut zs_context,
@@ -75,6 +86,8 @@ pub unsafe extern "C" fn zs_point_dimension(point: *const zs_point) -> usize {
 }
 
 /// Doubles around the point: the lower and the upper bound of each coordinate in turn. They never change.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_enclosure(
     ctx: *mut zs_context,
@@ -86,6 +99,8 @@ pub unsafe extern "C" fn zs_point_enclosure(
 }
 
 /// Each coordinate rounded to the nearest double, ties to even.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_nearest(
     ctx: *mut zs_context,
@@ -97,6 +112,8 @@ pub unsafe extern "C" fn zs_point_nearest(
 }
 
 /// A lower and an upper bound on each coordinate in turn, at most `width` apart.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_bounds(
     ctx: *mut zs_context,
@@ -111,6 +128,8 @@ pub unsafe extern "C" fn zs_point_bounds(
 }
 
 /// Whether two points are distinct, and if so disjoint boxes around them: the bounds on `a`, then those on `b`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_separate(
     ctx: *mut zs_context,
@@ -130,6 +149,8 @@ pub unsafe extern "C" fn zs_point_separate(
 }
 
 /// One coordinate, as a number.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_coordinate(
     ctx: *mut zs_context,
@@ -141,6 +162,8 @@ pub unsafe extern "C" fn zs_point_coordinate(
 }
 
 /// The exact sign of a polynomial at the point: -1, 0 or 1.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_sign(
     ctx: *mut zs_context,
@@ -152,6 +175,8 @@ pub unsafe extern "C" fn zs_point_sign(
 }
 
 /// The exact sign of a rational function at the point. A denominator that vanishes is an error.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_sign_of_ratio(
     ctx: *mut zs_context,
@@ -164,6 +189,8 @@ pub unsafe extern "C" fn zs_point_sign_of_ratio(
 }
 
 /// Whether the two are exactly the same point.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_equals(
     ctx: *mut zs_context,
@@ -175,6 +202,8 @@ pub unsafe extern "C" fn zs_point_equals(
 }
 
 /// The sign of one coordinate of `a` less one of `b`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_compare(
     ctx: *mut zs_context,
@@ -188,6 +217,8 @@ pub unsafe extern "C" fn zs_point_compare(
 }
 
 /// The sign of one coordinate less a fraction.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_compare_rational(
     ctx: *mut zs_context,
@@ -200,6 +231,8 @@ pub unsafe extern "C" fn zs_point_compare_rational(
 }
 
 /// The sign of the first coordinate of a - b that is not zero.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_compare_lexicographic(
     ctx: *mut zs_context,
@@ -211,6 +244,8 @@ pub unsafe extern "C" fn zs_point_compare_lexicographic(
 }
 
 /// The `count` indices of the points in lexicographic order. Equal points keep their order.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_sort(
     ctx: *mut zs_context,
@@ -227,6 +262,8 @@ pub unsafe extern "C" fn zs_point_sort(
 }
 
 /// A representation that holds the point, with its conjugates and perhaps others, and the value of T that gives it.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_rur(
     ctx: *mut zs_context,
@@ -241,6 +278,8 @@ pub unsafe extern "C" fn zs_point_rur(
 }
 
 /// The point as text, which every later release loads.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_save(
     ctx: *mut zs_context,
@@ -251,6 +290,8 @@ pub unsafe extern "C" fn zs_point_save(
 }
 
 /// Reads a saved point, and checks it.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_point_load(
     ctx: *mut zs_context,

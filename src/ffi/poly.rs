@@ -1,4 +1,6 @@
 //! Making polynomials, and reading their terms.
+//!
+//! A polynomial has exact rational coefficients and a fixed number of variables, which are numbered from 0.
 
 use std::ffi::c_char;
 
@@ -8,7 +10,8 @@ use super::boundary::{self, all_exact, call, free, give, peek, text, texts, vari
 use super::handles::{zs_domain, zs_poly, zs_rational};
 use super::rational::from_limbs;
 use super::status::zs_status;
-use crate::{Context, Error, Polynomial, Result, parse_number_with};
+use crate::formats::text::parse_within;
+use crate::{Context, Error, Polynomial, Result};
 
 unsafe fn from_terms(
     ctx: &Context,
@@ -22,6 +25,8 @@ unsafe fn from_terms(
 }
 
 /// Reads text such as "x^2 + 2x*y - 1/3" or "y = 0.1 x", in the named variables. Decimals are exact.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_parse(
     ctx: *mut zs_context,
@@ -37,6 +42,8 @@ pub unsafe extern "C" fn zs_poly_parse(
 
 /// The sum of `count` terms. Each has a coefficient, and `variables` consecutive entries of `powers`. A monomial may
 /// repeat.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_terms(
     ctx: *mut zs_context,
@@ -50,6 +57,8 @@ pub unsafe extern "C" fn zs_poly_from_terms(
 }
 
 /// `zs_poly_from_terms` with integers.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_terms_i64(
     ctx: *mut zs_context,
@@ -65,6 +74,8 @@ pub unsafe extern "C" fn zs_poly_from_terms_i64(
 }
 
 /// `zs_poly_from_terms` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_terms_f64(
     ctx: *mut zs_context,
@@ -78,6 +89,8 @@ pub unsafe extern "C" fn zs_poly_from_terms_f64(
 }
 
 /// `zs_poly_from_terms` with numbers as `zs_rational_parse` reads them.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_terms_text(
     ctx: *mut zs_context,
@@ -88,14 +101,17 @@ pub unsafe extern "C" fn zs_poly_from_terms_text(
     out: *mut *mut zs_poly,
 ) -> zs_status {
     give(ctx, out, |ctx| {
-        let numbers =
-            texts(coefficients, count, "coefficients")?.into_iter().map(|number| parse_number_with(number, ctx));
+        let budget = ctx.budget();
+        let parse = |number| parse_within(number, &[], &budget)?.coefficient(&[]);
+        let numbers = texts(coefficients, count, "coefficients")?.into_iter().map(parse);
         from_terms(ctx, variables, powers, numbers.collect::<Result<_>>()?)
     })
 }
 
 /// `zs_poly_from_terms` with long integers. `limbs` holds those of one coefficient after another, and `sizes` are as
 /// for `zs_rational_from_limbs`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_terms_limbs(
     ctx: *mut zs_context,
@@ -116,6 +132,8 @@ pub unsafe extern "C" fn zs_poly_from_terms_limbs(
 
 /// The polynomial with `count` tensor-product Bernstein coefficients on a box. There is a degree for each variable,
 /// and the last variable's index changes fastest.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_bernstein(
     ctx: *mut zs_context,
@@ -136,6 +154,8 @@ pub unsafe extern "C" fn zs_poly_from_bernstein(
 }
 
 /// `zs_poly_from_bernstein` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_from_bernstein_f64(
     ctx: *mut zs_context,
@@ -155,7 +175,9 @@ pub unsafe extern "C" fn zs_poly_from_bernstein_f64(
     })
 }
 
-/// A constant.
+/// A constant polynomial in so many variables.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_constant(
     ctx: *mut zs_context,
@@ -167,6 +189,8 @@ pub unsafe extern "C" fn zs_poly_constant(
 }
 
 /// The variable with the given index.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_variable(
     ctx: *mut zs_context,
@@ -208,6 +232,8 @@ pub unsafe extern "C" fn zs_poly_term_count(poly: *const zs_poly) -> usize {
 }
 
 /// One term: a power for each variable, and the coefficient. Terms are in falling lexicographic order.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_term(
     ctx: *mut zs_context,
@@ -227,6 +253,8 @@ pub unsafe extern "C" fn zs_poly_term(
 }
 
 /// The coefficient of the monomial with the given powers.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_coefficient(
     ctx: *mut zs_context,
@@ -239,6 +267,8 @@ pub unsafe extern "C" fn zs_poly_coefficient(
 }
 
 /// The Bernstein coefficients, laid out as for `zs_poly_from_bernstein`: as many as the product of the degrees plus 1.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_to_bernstein(
     ctx: *mut zs_context,
@@ -255,6 +285,8 @@ pub unsafe extern "C" fn zs_poly_to_bernstein(
 }
 
 /// Text that `zs_poly_parse` reads back.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_to_text(
     ctx: *mut zs_context,

@@ -4,7 +4,10 @@ use super::boundary::{call, give, zs_context};
 use super::handles::{zs_domain, zs_poly, zs_rational};
 use super::status::zs_status;
 
-/// a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger number.
+/// The sum a + b. Between polynomials in different numbers of variables, arithmetic gives one in the larger
+/// number.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_add(
     ctx: *mut zs_context,
@@ -15,7 +18,9 @@ pub unsafe extern "C" fn zs_poly_add(
     give(ctx, out, |ctx| (arg!(a) + arg!(b)).within(ctx.limits()))
 }
 
-/// a - b.
+/// The difference a - b.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_sub(
     ctx: *mut zs_context,
@@ -26,7 +31,9 @@ pub unsafe extern "C" fn zs_poly_sub(
     give(ctx, out, |ctx| (arg!(a) - arg!(b)).within(ctx.limits()))
 }
 
-/// a b.
+/// The product of a and b.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_mul(
     ctx: *mut zs_context,
@@ -38,6 +45,8 @@ pub unsafe extern "C" fn zs_poly_mul(
 }
 
 /// The polynomial times a number.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_scale(
     ctx: *mut zs_context,
@@ -48,7 +57,9 @@ pub unsafe extern "C" fn zs_poly_scale(
     give(ctx, out, |_| Ok(arg!(poly).scale(arg!(factor))))
 }
 
-/// A power.
+/// The polynomial to the power of `exponent`.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_pow(
     ctx: *mut zs_context,
@@ -59,7 +70,9 @@ pub unsafe extern "C" fn zs_poly_pow(
     give(ctx, out, |ctx| arg!(poly).pow(exponent, ctx))
 }
 
-/// A partial derivative.
+/// The partial derivative in one variable.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_derivative(
     ctx: *mut zs_context,
@@ -71,6 +84,8 @@ pub unsafe extern "C" fn zs_poly_derivative(
 }
 
 /// The exact value at a point.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_evaluate(
     ctx: *mut zs_context,
@@ -83,6 +98,8 @@ pub unsafe extern "C" fn zs_poly_evaluate(
 }
 
 /// Puts a number for a variable. The result has one variable fewer: the later ones move down.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_fix(
     ctx: *mut zs_context,
@@ -95,6 +112,8 @@ pub unsafe extern "C" fn zs_poly_fix(
 }
 
 /// Puts `values[i]` for variable i, all at once.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_substitute(
     ctx: *mut zs_context,
@@ -107,6 +126,8 @@ pub unsafe extern "C" fn zs_poly_substitute(
 }
 
 /// Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the degree.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_compose(
     ctx: *mut zs_context,
@@ -120,6 +141,8 @@ pub unsafe extern "C" fn zs_poly_compose(
 }
 
 /// The greatest common divisor, with coprime integer coefficients of which the first is positive.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_gcd(
     ctx: *mut zs_context,
@@ -131,6 +154,8 @@ pub unsafe extern "C" fn zs_poly_gcd(
 }
 
 /// The product of the distinct irreducible factors.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_square_free(
     ctx: *mut zs_context,
@@ -141,6 +166,8 @@ pub unsafe extern "C" fn zs_poly_square_free(
 }
 
 /// The quotient, or NULL if the divisor leaves a remainder.
+///
+/// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_divide_exact(
     ctx: *mut zs_context,
@@ -152,6 +179,8 @@ pub unsafe extern "C" fn zs_poly_divide_exact(
 }
 
 /// Whether the two have the same terms and number of variables.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_equals(
     ctx: *mut zs_context,
@@ -163,6 +192,8 @@ pub unsafe extern "C" fn zs_poly_equals(
 }
 
 /// Whether one is the other times a non-zero number.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_equals_up_to_scale(
     ctx: *mut zs_context,
@@ -174,6 +205,8 @@ pub unsafe extern "C" fn zs_poly_equals_up_to_scale(
 }
 
 /// Bounds on the values in a bounded domain.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_poly_range(
     ctx: *mut zs_context,

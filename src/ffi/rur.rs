@@ -1,4 +1,7 @@
-//! Rational univariate representations.
+//! Complex solutions, as rational univariate representations.
+//!
+//! A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
+//! Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
 
 use std::ffi::{c_char, c_int};
 
@@ -19,6 +22,8 @@ pub const ZS_OVER_ONE: c_int = 2;
 
 /// The complex solutions of any system. If they are infinitely many, the points include every isolated one and at least
 /// one on every other component.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_solve(
     ctx: *mut zs_context,
@@ -68,12 +73,16 @@ pub unsafe extern "C" fn zs_rur_degree(rur: *const zs_rur) -> usize {
 }
 
 /// The number of distinct real points.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_count_real(ctx: *mut zs_context, rur: *const zs_rur, out: *mut usize) -> zs_status {
     give(ctx, out, |ctx| arg!(rur).count_real(ctx))
 }
 
 /// The weights u, one for each variable, with T = u . x at every point.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_form(
     ctx: *mut zs_context,
@@ -85,12 +94,16 @@ pub unsafe extern "C" fn zs_rur_form(
 }
 
 /// The square-free polynomial in T. It is 1 if there is no solution.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_h(ctx: *mut zs_context, rur: *const zs_rur, out: *mut *mut zs_poly) -> zs_status {
     give(ctx, out, |_| Ok(arg!(rur).h()))
 }
 
 /// The denominator named by a ZS_OVER constant, and a numerator over it for each variable.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_coordinates(
     ctx: *mut zs_context,
@@ -114,6 +127,8 @@ pub unsafe extern "C" fn zs_rur_coordinates(
 }
 
 /// All `zs_rur_count` points: the real ones in lexicographic order, then the others in conjugate pairs.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_points(
     ctx: *mut zs_context,
@@ -125,6 +140,8 @@ pub unsafe extern "C" fn zs_rur_points(
 }
 
 /// The real points in lexicographic order, and their number.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_real_points(
     ctx: *mut zs_context,
@@ -141,12 +158,16 @@ pub unsafe extern "C" fn zs_rur_real_points(
 }
 
 /// The representation and its system as text, which every later release loads.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_save(ctx: *mut zs_context, rur: *const zs_rur, out: *mut *mut c_char) -> zs_status {
     give(ctx, out, |ctx| arg!(rur).save(ctx))
 }
 
 /// Reads a saved representation, and substitutes it into its system again.
+///
+/// Statuses: ZS_INVALID, ZS_SYNTAX, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_rur_load(ctx: *mut zs_context, saved: *const c_char, out: *mut *mut zs_rur) -> zs_status {
     give(ctx, out, |ctx| Rur::load(text(saved, "saved")?, ctx))

@@ -1,9 +1,12 @@
-//! Solving, and reading solutions and estimates.
+//! Solving systems.
+//!
+//! A solution lists the real roots of a system as exact points. Where a system has a whole curve or surface of
+//! solutions, it says so, and gives witnesses: exact points of that curve or surface.
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::{call, free, give, item, peek, put_box, value, zs_context};
-use super::handles::{zs_domain, zs_estimates, zs_point, zs_poly, zs_rational, zs_solution};
+use super::boundary::{call, free, give, item, peek, put_box, zs_context};
+use super::handles::{zs_domain, zs_point, zs_poly, zs_rational, zs_solution};
 use super::options::{Options, zs_options};
 use super::status::{ZS_OK, status_of, zs_status};
 use crate::{Completeness, Error, Result, Root};
@@ -17,7 +20,7 @@ pub const ZS_WORK_REDUCTIONS: c_int = 2;
 /// 1 if the exact engine was needed, else 0.
 pub const ZS_WORK_EXACT_ENGINE: c_int = 3;
 
-fn work([boxes, depth, reductions, exact_engine]: [u64; 4], which: c_int) -> Result<u64> {
+pub(super) fn work([boxes, depth, reductions, exact_engine]: [u64; 4], which: c_int) -> Result<u64> {
     match which {
         ZS_WORK_BOXES => Ok(boxes),
         ZS_WORK_DEPTH => Ok(depth),
@@ -32,6 +35,8 @@ unsafe fn root<'a>(solution: *const zs_solution, index: usize) -> Result<&'a Roo
 }
 
 /// Finds every real solution of any number of polynomials in a closed domain, exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solve(
     ctx: *mut zs_context,
@@ -48,6 +53,8 @@ pub unsafe extern "C" fn zs_solve(
 ///
 /// Each has the whole time limit, and its own entry in `statuses`. Where that is not ZS_OK its solution is NULL. Unless
 /// `messages` is NULL it gets the reason for each failure, and NULL for each success.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solve_many(
     ctx: *mut zs_context,
@@ -77,6 +84,8 @@ pub unsafe extern "C" fn zs_solve_many(
 
 /// Solves on the line along `axis` on which the other coordinates, in order, have the `fixed` values. The roots are
 /// points of the whole space.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solve_on_line(
     ctx: *mut zs_context,
@@ -124,6 +133,8 @@ pub unsafe extern "C" fn zs_solution_root_count(solution: *const zs_solution) ->
 }
 
 /// A root, as an exact point.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_point(
     ctx: *mut zs_context,
@@ -135,6 +146,8 @@ pub unsafe extern "C" fn zs_solution_point(
 }
 
 /// Doubles around a root: the lower and the upper bound of each coordinate in turn.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_enclosure(
     ctx: *mut zs_context,
@@ -147,6 +160,8 @@ pub unsafe extern "C" fn zs_solution_enclosure(
 }
 
 /// A root's multiplicity: 1 for a crossing, 2 for a simple tangency; 0 on a complex curve or surface of solutions.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_multiplicity(
     ctx: *mut zs_context,
@@ -158,6 +173,8 @@ pub unsafe extern "C" fn zs_solution_multiplicity(
 }
 
 /// Whether a root lies exactly on the boundary of the domain.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_is_on_boundary(
     ctx: *mut zs_context,
@@ -175,6 +192,8 @@ pub unsafe extern "C" fn zs_solution_witness_count(solution: *const zs_solution)
 }
 
 /// A point of the infinite part.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_witness(
     ctx: *mut zs_context,
@@ -186,6 +205,8 @@ pub unsafe extern "C" fn zs_solution_witness(
 }
 
 /// One of the ZS_WORK counts.
+///
+/// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solution_work(
     ctx: *mut zs_context,
@@ -196,74 +217,5 @@ pub unsafe extern "C" fn zs_solution_work(
     give(ctx, out, |_| {
         let stats = arg!(solution).solution.stats();
         work([stats.boxes, stats.depth.into(), stats.reductions, stats.exact_engine.into()], which)
-    })
-}
-
-/// Runs the numerical method in `options` as its paper does, on as many polynomials as variables. NOTHING IS PROVED: an
-/// estimate may stand for no root or for several, and only fat spheres never miss one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_approximate_roots(
-    ctx: *mut zs_context,
-    polys: *const *const zs_poly,
-    count: usize,
-    domain: *const zs_domain,
-    options: *const zs_options,
-    out: *mut *mut zs_estimates,
-) -> zs_status {
-    give(ctx, out, |ctx| {
-        crate::approximate_roots(&array!(handles polys, count), arg!(domain), &arg!(options).search()?, ctx)
-    })
-}
-
-/// Frees estimates.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_estimates_free(estimates: *mut zs_estimates) {
-    free(estimates);
-}
-
-/// The number of estimates.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_estimates_count(estimates: *const zs_estimates) -> usize {
-    peek(estimates, |found| found.roots().len())
-}
-
-/// The coordinates of an estimate.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_estimates_point(
-    ctx: *mut zs_context,
-    estimates: *const zs_estimates,
-    index: usize,
-    out: *mut f64,
-    capacity: usize,
-) -> zs_status {
-    call(ctx, |_| {
-        let point = item(arg!(estimates).roots(), index, "estimate")?.point();
-        output!(out, point.len(), capacity).fill(point.iter().copied())
-    })
-}
-
-/// The box of an estimate: the lower and the upper bound of each coordinate in turn.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_estimates_box(
-    ctx: *mut zs_context,
-    estimates: *const zs_estimates,
-    index: usize,
-    bounds: *mut f64,
-    capacity: usize,
-) -> zs_status {
-    call(ctx, |_| put_box(item(arg!(estimates).roots(), index, "estimate")?.bounds(), bounds, capacity))
-}
-
-/// One of the ZS_WORK counts.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_estimates_work(
-    ctx: *mut zs_context,
-    estimates: *const zs_estimates,
-    which: c_int,
-    out: *mut u64,
-) -> zs_status {
-    give(ctx, out, |_| {
-        value(estimates, "estimates")
-            .and_then(|found| work([found.boxes(), found.depth().into(), found.reductions(), 0], which))
     })
 }

@@ -1,4 +1,6 @@
 //! Statuses.
+//!
+//! Every function that can fail returns one of these. Only ZS_OK is zero.
 
 use std::ffi::{c_char, c_int};
 
@@ -39,7 +41,9 @@ pub(super) fn status_of(error: &Error) -> zs_status {
     }
 }
 
-/// A word or two for a status. The string is static.
+/// A word or two for a status.
+///
+/// Ownership: the string is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_status_name(status: zs_status) -> *const c_char {
     let names = [

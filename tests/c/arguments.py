@@ -140,7 +140,8 @@ def functions(header: str) -> list[Function]:
         found.append(Function(result, name, parameters, statuses))
     if len(found) != len(re.findall(r"^[\w *]+\bzs_\w+\(", header, re.M)) or not found:
         sys.exit("the header's functions were not found")
-    return [function for function in found if function.name not in ("zs_context_new", "zs_debug_panic")]
+    tested_elsewhere = ("zs_context_new", "zs_context_of_thread", "zs_debug_panic")
+    return [function for function in found if function.name not in tested_elsewhere]
 
 
 def area_of_each_function() -> dict[str, str]:
