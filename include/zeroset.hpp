@@ -1,5 +1,5 @@
-// zeroset for C++17: value types, ranges and exceptions over the C interface. SPDX-License-Identifier: MIT OR
-// Apache-2.0
+// zeroset for C++17: value types, ranges and exceptions over the C interface.
+// SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // Values are immutable and cheap to copy, and many threads may share them. A call that computes takes a Context as its
 // last argument; without one it uses the calling thread's own, Context::current(). Failures throw zeroset::Error.
@@ -13,6 +13,7 @@
 #include "zeroset/number.hpp"
 #include "zeroset/point.hpp"
 #include "zeroset/polynomial.hpp"
+#include "zeroset/rational.hpp"
 #include "zeroset/rur.hpp"
 #include "zeroset/solve.hpp"
 

@@ -17,8 +17,8 @@ struct PatchShape {
     int kind;
     size_t m, n;
 
-    static PatchShape tensor(size_t in_u, size_t in_v) { return {ZS_PATCH_TENSOR, in_u, in_v}; }
-    static PatchShape triangle(size_t degree) { return {ZS_PATCH_TRIANGLE, degree, degree}; }
+    static PatchShape tensor(detail::Index in_u, detail::Index in_v) { return {ZS_PATCH_TENSOR, in_u, in_v}; }
+    static PatchShape triangle(detail::Index degree) { return {ZS_PATCH_TRIANGLE, degree, degree}; }
 };
 
 namespace detail {
@@ -26,7 +26,7 @@ namespace detail {
 template <class T> size_t dimension_of(const std::vector<std::vector<T>> &points, const std::vector<T> &weights) {
     expect(!points.empty(), "there must be at least one control point");
     expect(weights.empty() || weights.size() == points.size(),
-            "there must be a weight for each control point, or none");
+           "there must be a weight for each control point, or none");
     return points[0].size();
 }
 
@@ -68,8 +68,9 @@ public:
 
     Domain domain() const { return detail::make<Domain>(Context::current(), zs_patch_domain, get()); }
     RationalMap to_map() const { return detail::map(3, zs_patch_to_polys, get()); }
-    /// Its u and v are the coordinates of `parameters` on `axis` and the next one.
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+    /// Its u and v are the coordinates of `parameters` on `axis` and the next one. A root holds the parameters of both
+    /// objects, so where a curve or a ray meets this patch, the axis is 1.
+    Point point_at(const Point &parameters, detail::Index axis = 0, Context &ctx = Context::current()) const {
         return detail::make<Point>(ctx, zs_patch_point_at, get(), parameters.get(), axis);
     }
 
@@ -110,8 +111,9 @@ public:
 
     size_t dimension() const noexcept { return zs_bezier_dimension(get()); }
     RationalMap to_map() const { return detail::map(dimension(), zs_bezier_to_polys, get()); }
-    /// Its parameter is the coordinate of `parameters` on `axis`.
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+    /// Its parameter is the coordinate of `parameters` on `axis`. A root holds the parameters of both objects, so for
+    /// the second of two curves, the axis is 1.
+    Point point_at(const Point &parameters, detail::Index axis = 0, Context &ctx = Context::current()) const {
         return detail::make<Point>(ctx, zs_bezier_point_at, get(), parameters.get(), axis);
     }
 
@@ -154,7 +156,7 @@ public:
                                  origin.size());
     }
 
-    Point point_at(const Point &parameters, size_t axis = 0, Context &ctx = Context::current()) const {
+    Point point_at(const Point &parameters, detail::Index axis = 0, Context &ctx = Context::current()) const {
         return detail::make<Point>(ctx, zs_ray_point_at, get(), parameters.get(), axis);
     }
     /// The parameters (t, u, v).

@@ -1,16 +1,18 @@
-// Handles, contexts and options. Part of zeroset.hpp.
+// Contexts and options. Part of zeroset.hpp.
 #ifndef ZEROSET_CONTEXT_HPP
 #define ZEROSET_CONTEXT_HPP
 
 #include <exception>
 #include <functional>
 #include <memory>
+#include <new>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "exactly.hpp"
+#include "handle.hpp"
 
 namespace zeroset {
 
@@ -18,38 +20,6 @@ namespace zeroset {
 struct Interval {
     double lo, hi;
 };
-
-namespace detail {
-
-/// Marks the constructor that takes over a C handle.
-struct Adopt {};
-
-/// A C handle that copies share.
-template <class T, void (*Free)(T *)> class SharedHandle {
-public:
-    using Raw = T;
-
-    SharedHandle(Adopt, T *raw) : raw_(raw, Free) {}
-
-    /// The handle, for the C interface. It lasts as long as any copy of this value.
-    const T *get() const noexcept { return raw_.get(); }
-    static void release(T *raw) noexcept { Free(raw); }
-
-private:
-    std::shared_ptr<T> raw_;
-};
-
-} // namespace detail
-
-/// The base of every value. It inherits its constructor, since Open CASCADE has a macro of this name that would take
-/// the place of one written here.
-template <class T, void (*Free)(T *)> class Handle : public detail::SharedHandle<T, Free> {
-public:
-    using detail::SharedHandle<T, Free>::SharedHandle;
-};
-
-/// A value that takes over a handle from the C interface.
-template <class Value> Value adopt(typename Value::Raw *raw) { return Value(detail::Adopt{}, raw); }
 
 /// Stops the calls of a context from any thread.
 class CancelToken : public Handle<zs_token, zs_token_free> {
@@ -78,12 +48,25 @@ public:
     /// comes out of that call. It must not use the same context.
     using Progress = std::function<bool(const char *stage, uint64_t done, uint64_t total)>;
 
+    using Raw = zs_context;
+
     Context() : raw_(zs_context_new(), zs_context_free) {}
 
-    /// The calling thread's own context, which operators and calls without a context use.
+    /// Takes over a context from the C interface. See `adopt`.
+    Context(detail::Adopt, zs_context *raw) noexcept : raw_(raw, zs_context_free) {}
+
+    /// The calling thread's own context, which operators and calls without a context use. The destructors of static and
+    /// thread-local objects may use it too. By then it has kept its limits, but has lost its callback and its threads.
     static Context &current() {
-        thread_local Context own;
-        return own;
+        // The library frees the C context later than C++ could, so this object is never destroyed.
+        alignas(Context) thread_local unsigned char room[sizeof(Context)];
+        thread_local Context *own = nullptr;
+        if (!own) {
+            own = new (room) Context(Borrow{});
+            thread_local const AtThreadEnd let_go{*own};
+        }
+        if (own->is_borrowed_) own->raw_.reset(zs_context_of_thread());
+        return *own;
     }
 
     zs_context *get() const noexcept { return raw_.get(); }
@@ -91,8 +74,10 @@ public:
     /// 0 for no limit.
     void set_time_limit(double seconds) { throw_if_failed(zs_context_set_time_limit(get(), seconds)); }
     /// 0 for one on each core.
-    void set_threads(size_t threads) { throw_if_failed(zs_context_set_threads(get(), threads)); }
-    void set_limit(Limit which, size_t limit) { throw_if_failed(zs_context_set_limit(get(), static_cast<int>(which), limit)); }
+    void set_threads(detail::Index threads) { throw_if_failed(zs_context_set_threads(get(), threads)); }
+    void set_limit(Limit which, detail::Index limit) {
+        throw_if_failed(zs_context_set_limit(get(), static_cast<int>(which), limit));
+    }
     size_t limit(Limit which) {
         size_t out = 0;
         throw_if_failed(zs_context_limit(get(), static_cast<int>(which), &out));
@@ -126,6 +111,26 @@ public:
     void(check)(zs_status status) { throw_if_failed(status); }
 
 private:
+    struct Borrow {};
+
+    /// Frees what the thread's own context holds on this side of the C interface.
+    struct AtThreadEnd {
+        Context &own;
+
+        ~AtThreadEnd() {
+            if (own.callback_) zs_context_set_progress(current().get(), nullptr, nullptr);
+#ifndef _WIN32 // There the C context may have gone already, and asking for it would make another.
+            zs_context_set_threads(current().get(), 1);
+#endif
+            // A reference to the context that the host has kept must still work.
+            zs_context *const kept = own.is_borrowed_ ? own.get() : zs_context_of_thread();
+            own = Context(Borrow{});
+            own.raw_.reset(kept);
+        }
+    };
+
+    explicit Context(Borrow) noexcept : raw_(nullptr, [](zs_context *) {}), is_borrowed_(true) {}
+
     struct Callback {
         Progress function;
         std::exception_ptr thrown;
@@ -143,6 +148,7 @@ private:
 
     std::unique_ptr<zs_context, void (*)(zs_context *)> raw_;
     std::unique_ptr<Callback> callback_;
+    bool is_borrowed_ = false;
 };
 
 namespace detail {
@@ -173,7 +179,8 @@ inline Pointers<char> raw(const std::vector<std::string> &texts) {
 }
 
 /// Calls a C function, and throws if it fails.
-template <class Function, class... Arguments> void call(Context &ctx, Function function, const Arguments &...arguments) {
+template <class Function, class... Arguments>
+void call(Context &ctx, Function function, const Arguments &...arguments) {
     ctx.throw_if_failed(function(ctx.get(), arguments...));
 }
 
@@ -306,7 +313,7 @@ public:
     }
     [[nodiscard]] Options with_tolerance(double value) const { return with(zs_options_set_tolerance, value); }
     [[nodiscard]] Options with_gap(double value) const { return with(zs_options_set_gap, value); }
-    [[nodiscard]] Options with_box_limit(size_t value) const { return with(zs_options_set_box_limit, value); }
+    [[nodiscard]] Options with_box_limit(detail::Index value) const { return with(zs_options_set_box_limit, value); }
     [[nodiscard]] Options with_failure_bound(double value) const { return with(zs_options_set_failure_bound, value); }
     [[nodiscard]] Options with_normalization(Normalization value) const {
         return with(zs_options_set_normalization, static_cast<int>(value));

@@ -125,7 +125,9 @@ public:
     void add_point(const std::vector<double> &point, const std::string &label = "") {
         change(zs_drawing_add_point, point.data(), point.size(), detail::raw(label));
     }
-    void label_axis(size_t axis, const std::string &name) { change(zs_drawing_label_axis, axis, detail::raw(name)); }
+    void label_axis(detail::Index axis, const std::string &name) {
+        change(zs_drawing_label_axis, axis, detail::raw(name));
+    }
     void set_title(const std::string &title) { change(zs_drawing_set_title, detail::raw(title)); }
     std::string to_svg() const { return detail::text(Context::current(), zs_drawing_to_svg, raw_.get()); }
 

@@ -19,10 +19,13 @@ template <class T> using Promoted = decltype(+std::declval<const T &>());
 template <class T, class = void> inline constexpr bool is_plain_number = false;
 template <class T>
 inline constexpr bool is_plain_number<T, std::void_t<Promoted<T>>> =
-    std::is_convertible_v<const T &, double> && !std::is_class_v<Promoted<T>>;
+    !std::is_class_v<Promoted<T>> && std::is_convertible_v<Promoted<T>, double>;
+
+template <class T> inline constexpr bool is_builtin_number = !std::is_class_v<T> && is_plain_number<T>;
 
 template <class T> inline constexpr bool has_fractions = static_cast<T>(0.5) > static_cast<T>(0);
 
+/// Written so that no compiler warns about an unsigned T.
 template <class T> constexpr bool is_negative(T value) { return value != T(0) && !(value > T(0)); }
 
 /// Whether converting a floating-point value to the type `Integer` is defined.
@@ -48,11 +51,19 @@ template <class To, class From> constexpr bool fits(From value) {
 template <class T> class Exactly {
 public:
     Exactly() = default;
-    template <class From, std::enable_if_t<is_plain_number<From>, int> = 0> Exactly(const From &value) {
-        const Promoted<From> number = +value;
-        expect(fits<T>(number), has_fractions<T> ? "a double cannot hold this number exactly"
+    // Built-in numbers are taken by value, since a constant member of a class may have no address.
+    template <class From, std::enable_if_t<is_builtin_number<From>, int> = 0> Exactly(From value) {
+        expect(fits<T>(+value), has_fractions<T> ? "a double cannot hold this number exactly"
                                                  : "the number is not a whole one in the range of its parameter");
-        value_ = static_cast<T>(number);
+        value_ = static_cast<T>(+value);
+    }
+    template <class From, std::enable_if_t<std::is_class_v<From> && std::is_convertible_v<const From &, T>, int> = 0>
+    Exactly(const From &value) {
+        if constexpr (is_plain_number<From>) {
+            value_ = Exactly(+value);
+        } else {
+            value_ = value;
+        }
     }
 
     operator T() const noexcept { return value_; }

@@ -1,75 +1,12 @@
-// Exact fractions, and real and complex algebraic numbers. Part of zeroset.hpp.
+// Exact real and complex algebraic numbers. Part of zeroset.hpp.
 #ifndef ZEROSET_NUMBER_HPP
 #define ZEROSET_NUMBER_HPP
 
 #include <type_traits>
 
-#include "context.hpp"
+#include "rational.hpp"
 
 namespace zeroset {
-
-/// An exact fraction. It holds input and bounds; Number has the arithmetic.
-class Rational : public Handle<zs_rational, zs_rational_free> {
-public:
-    using Handle::Handle;
-
-    template <class Integer, std::enable_if_t<std::is_integral_v<Integer> && sizeof(Integer) <= 8, int> = 0>
-    Rational(Integer value)
-        : Rational(std::is_signed_v<Integer> ? Rational(static_cast<int64_t>(value), 1)
-                                             : from_word(static_cast<uint64_t>(value))) {}
-    /// The exact value of a finite double.
-    Rational(double value) : Rational(detail::make<Rational>(Context::current(), zs_rational_from_f64, value)) {}
-    explicit Rational(int64_t numerator, int64_t denominator)
-        : Rational(detail::make<Rational>(Context::current(), zs_rational_from_i64, numerator, denominator)) {}
-
-    /// Reads "-2/7", "0.1", "1e-200" or any constant expression, exactly.
-    static Rational parse(const std::string &text, Context &ctx = Context::current()) {
-        return detail::make<Rational>(ctx, zs_rational_parse, detail::raw(text));
-    }
-
-    double nearest() const { return detail::get<double>(Context::current(), zs_rational_nearest, get()); }
-    std::string to_text() const { return detail::text(Context::current(), zs_rational_to_text, get()); }
-    /// The sign of this less the other.
-    int compare(const Rational &other) const {
-        return detail::get<int>(Context::current(), zs_rational_compare, get(), other.get());
-    }
-
-    friend bool operator==(const Rational &a, const Rational &b) { return a.compare(b) == 0; }
-    friend bool operator!=(const Rational &a, const Rational &b) { return a.compare(b) != 0; }
-    friend bool operator<(const Rational &a, const Rational &b) { return a.compare(b) < 0; }
-    friend bool operator<=(const Rational &a, const Rational &b) { return a.compare(b) <= 0; }
-    friend bool operator>(const Rational &a, const Rational &b) { return a.compare(b) > 0; }
-    friend bool operator>=(const Rational &a, const Rational &b) { return a.compare(b) >= 0; }
-
-private:
-    static Rational from_word(uint64_t value) {
-        const uint64_t one = 1;
-        return detail::make<Rational>(Context::current(), zs_rational_from_limbs, &value, 1, &one, 1);
-    }
-};
-
-/// Exact bounds on a real number.
-struct Bounds {
-    Rational lo, hi;
-};
-
-namespace detail {
-
-inline std::vector<Bounds> paired(const std::vector<Rational> &ends) {
-    std::vector<Bounds> pairs;
-    for (size_t index = 0; index + 1 < ends.size(); index += 2) pairs.push_back({ends[index], ends[index + 1]});
-    return pairs;
-}
-
-/// Calls a C function whose last outputs are a lower and an upper bound.
-template <class Function, class... Arguments>
-Bounds bounds(Context &ctx, Function function, const Arguments &...arguments) {
-    Outputs<Rational> out(2);
-    detail::call(ctx, function, arguments..., out.at(0), out.at(1));
-    return {out.take(0), out.take(1)};
-}
-
-} // namespace detail
 
 /// An exact real algebraic number: fractions and coordinates of points under + - * / and roots.
 class Number : public Handle<zs_number, zs_number_free> {
@@ -79,7 +16,7 @@ public:
     Number() : Number(0) {}
     Number(const Rational &value)
         : Number(detail::make<Number>(Context::current(), zs_number_from_rational, value.get())) {}
-    template <class Plain, std::enable_if_t<std::is_arithmetic_v<Plain>, int> = 0>
+    template <class Plain, std::enable_if_t<detail::is_builtin_number<Plain> && !std::is_enum_v<Plain>, int> = 0>
     Number(Plain value) : Number(Rational(value)) {}
 
     static Number load(const std::string &saved, Context &ctx = Context::current()) {
@@ -91,7 +28,7 @@ public:
         return detail::make<Number>(ctx, zs_number_div, get(), divisor.get());
     }
     /// An even root of a negative number throws.
-    Number root(uint32_t index, Context &ctx = Context::current()) const {
+    Number root(detail::Exactly<uint32_t> index, Context &ctx = Context::current()) const {
         return detail::make<Number>(ctx, zs_number_root, get(), index);
     }
 
@@ -114,7 +51,7 @@ public:
         return detail::bounds(ctx, zs_number_bounds, get(), width.get());
     }
     /// Rounded correctly to so many places after the point.
-    std::string to_decimal(size_t places, Context &ctx = Context::current()) const {
+    std::string to_decimal(detail::Index places, Context &ctx = Context::current()) const {
         return detail::text(ctx, zs_number_to_decimal, get(), places);
     }
 
@@ -154,7 +91,7 @@ public:
 
     ComplexNumber(const Number &re = 0, const Number &im = 0)
         : ComplexNumber(detail::make<ComplexNumber>(Context::current(), zs_complex_from_parts, re.get(), im.get())) {}
-    template <class Plain, std::enable_if_t<std::is_arithmetic_v<Plain>, int> = 0>
+    template <class Plain, std::enable_if_t<detail::is_builtin_number<Plain> && !std::is_enum_v<Plain>, int> = 0>
     ComplexNumber(Plain value) : ComplexNumber(Number(value)) {}
 
     static ComplexNumber load(const std::string &saved, Context &ctx = Context::current()) {

@@ -54,7 +54,7 @@ public:
         if (!distinct) return std::nullopt;
         return std::make_pair(std::vector<Bounds>(both.begin(), middle), std::vector<Bounds>(middle, both.end()));
     }
-    Number coordinate(size_t axis) const {
+    Number coordinate(detail::Index axis) const {
         return detail::make<Number>(Context::current(), zs_point_coordinate, get(), axis);
     }
     /// A representation that holds this point, and the value of T that gives it.
@@ -89,10 +89,11 @@ public:
         return detail::get<bool>(ctx, zs_point_equals, get(), other.get());
     }
     /// The sign of this point's coordinate less the other's.
-    int compare(size_t axis, const Point &other, size_t other_axis, Context &ctx = Context::current()) const {
+    int compare(detail::Index axis, const Point &other, detail::Index other_axis,
+                Context &ctx = Context::current()) const {
         return detail::get<int>(ctx, zs_point_compare, get(), axis, other.get(), other_axis);
     }
-    int compare_rational(size_t axis, const Rational &value, Context &ctx = Context::current()) const {
+    int compare_rational(detail::Index axis, const Rational &value, Context &ctx = Context::current()) const {
         return detail::get<int>(ctx, zs_point_compare_rational, get(), axis, value.get());
     }
     int compare_lexicographic(const Point &other, Context &ctx = Context::current()) const {

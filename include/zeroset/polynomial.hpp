@@ -16,10 +16,10 @@ class Domain : public Handle<zs_domain, zs_domain_free> {
 public:
     using Handle::Handle;
 
-    static Domain space(size_t dimension) {
+    static Domain space(detail::Index dimension) {
         return detail::make<Domain>(Context::current(), zs_domain_space, dimension);
     }
-    static Domain unit_box(size_t dimension) { return box(std::vector<Side>(dimension, Side{0, 1})); }
+    static Domain unit_box(detail::Index dimension) { return box(std::vector<Side>(dimension, Side{0, 1})); }
     static Domain box(const std::vector<Side> &sides) {
         std::vector<const zs_rational *> ends;
         for (const Side &side : sides)
@@ -28,14 +28,14 @@ public:
     }
     static Domain simplex(const std::vector<std::vector<Rational>> &vertices) {
         detail::expect(!vertices.empty() && vertices.size() == vertices[0].size() + 1,
-                        "a simplex in n dimensions needs n + 1 vertices");
+                       "a simplex in n dimensions needs n + 1 vertices");
         return detail::make<Domain>(Context::current(), zs_domain_simplex, detail::raw(detail::flattened(vertices)),
                                     vertices[0].size());
     }
 
     size_t dimension() const noexcept { return zs_domain_dimension(get()); }
     /// For a simplex, that of its bounding box.
-    Side side(size_t variable) const {
+    Side side(detail::Index variable) const {
         detail::Outputs<Rational> out(2);
         detail::call(Context::current(), zs_domain_side, get(), variable, out.at(0), out.at(1));
         return {out.take_if_any(0), out.take_if_any(1)};
@@ -62,7 +62,8 @@ public:
                             Context &ctx = Context::current()) {
         return detail::make<Polynomial>(ctx, zs_poly_parse, detail::raw(text), detail::raw(names), names.size());
     }
-    static Polynomial from_terms(size_t variables, const std::vector<Term> &terms, Context &ctx = Context::current()) {
+    static Polynomial from_terms(detail::Index variables, const std::vector<Term> &terms,
+                                 Context &ctx = Context::current()) {
         std::vector<uint32_t> powers;
         std::vector<const zs_rational *> coefficients;
         for (const Term &term : terms) {
@@ -80,10 +81,10 @@ public:
         return detail::make<Polynomial>(ctx, zs_poly_from_bernstein, degrees.data(), detail::raw(coefficients),
                                         coefficients.size(), domain.get());
     }
-    static Polynomial constant(size_t variables, const Rational &value) {
+    static Polynomial constant(detail::Index variables, const Rational &value) {
         return detail::make<Polynomial>(Context::current(), zs_poly_constant, variables, value.get());
     }
-    static Polynomial variable(size_t variables, size_t index) {
+    static Polynomial variable(detail::Index variables, detail::Index index) {
         return detail::make<Polynomial>(Context::current(), zs_poly_variable, variables, index);
     }
 
@@ -103,7 +104,7 @@ public:
 
     size_t variables() const noexcept { return zs_poly_variables(get()); }
     size_t degree() const noexcept { return zs_poly_degree(get()); }
-    size_t degree_in(size_t index) const noexcept { return zs_poly_degree_in(get(), index); }
+    size_t degree_in(detail::Index index) const noexcept { return zs_poly_degree_in(get(), index); }
     bool is_zero() const noexcept { return get() && zs_poly_term_count(get()) == 0; }
     /// In falling lexicographic order.
     std::vector<Term> terms() const {
@@ -128,7 +129,7 @@ public:
         return detail::bounds(ctx, zs_poly_range, get(), domain.get());
     }
 
-    Polynomial derivative(size_t index) const {
+    Polynomial derivative(detail::Index index) const {
         return detail::make<Polynomial>(Context::current(), zs_poly_derivative, get(), index);
     }
     Polynomial scale(const Rational &factor) const {
@@ -137,11 +138,11 @@ public:
     Polynomial multiply(const Polynomial &other, Context &ctx = Context::current()) const {
         return detail::make<Polynomial>(ctx, zs_poly_mul, get(), other.get());
     }
-    Polynomial pow(uint32_t exponent, Context &ctx = Context::current()) const {
+    Polynomial pow(detail::Exactly<uint32_t> exponent, Context &ctx = Context::current()) const {
         return detail::make<Polynomial>(ctx, zs_poly_pow, get(), exponent);
     }
     /// The result has one variable fewer: the later ones move down.
-    Polynomial fix(size_t index, const Rational &value, Context &ctx = Context::current()) const {
+    Polynomial fix(detail::Index index, const Rational &value, Context &ctx = Context::current()) const {
         return detail::make<Polynomial>(ctx, zs_poly_fix, get(), index, value.get());
     }
     Polynomial substitute(const std::vector<Polynomial> &values, Context &ctx = Context::current()) const {

@@ -42,7 +42,7 @@ public:
         return detail::parts(detail::paired(
             detail::make_all<Rational>(ctx, 4 * dimension(), zs_complex_point_bounds, get(), width.get())));
     }
-    ComplexNumber coordinate(size_t axis, Context &ctx = Context::current()) const {
+    ComplexNumber coordinate(detail::Index axis, Context &ctx = Context::current()) const {
         return detail::make<ComplexNumber>(ctx, zs_complex_point_coordinate, get(), axis);
     }
 
@@ -114,7 +114,7 @@ public:
 };
 
 /// The complex solutions of any system. If they are infinitely many, the points meet every component.
-inline Rur rur(const std::vector<Polynomial> &polys, size_t variables, const Options &options = {},
+inline Rur rur(const std::vector<Polynomial> &polys, detail::Index variables, const Options &options = {},
                Context &ctx = Context::current()) {
     return detail::make<Rur>(ctx, zs_rur_solve, detail::raw(polys), polys.size(), variables, options.get());
 }

@@ -55,7 +55,7 @@ public:
     std::vector<Root>::const_iterator begin() const noexcept { return roots_.begin(); }
     std::vector<Root>::const_iterator end() const noexcept { return roots_.end(); }
     size_t size() const noexcept { return roots_.size(); }
-    const Root &operator[](size_t index) const {
+    const Root &operator[](detail::Index index) const {
         detail::expect(index < size(), "there is no such root");
         return roots_[index];
     }
@@ -96,8 +96,9 @@ inline Solution solve(const std::vector<Polynomial> &polys, const Domain &domain
 }
 
 /// Solves on the line along `axis` on which the other coordinates, in order, have the `fixed` values.
-inline Solution solve_on_line(const std::vector<Polynomial> &polys, size_t axis, const std::vector<Rational> &fixed,
-                              const Domain &domain, Context &ctx = Context::current()) {
+inline Solution solve_on_line(const std::vector<Polynomial> &polys, detail::Index axis,
+                              const std::vector<Rational> &fixed, const Domain &domain,
+                              Context &ctx = Context::current()) {
     return detail::make<Solution>(ctx, zs_solve_on_line, detail::raw(polys), polys.size(), axis, detail::raw(fixed),
                                   fixed.size(), domain.get());
 }
@@ -127,7 +128,7 @@ solve_many(const std::vector<System> &systems, const Options &options = {}, Cont
     detail::Outputs<Message> messages(systems.size());
     std::vector<zs_status> statuses(systems.size());
     detail::call(ctx, zs_solve_many, polys.data(), counts.data(), domains.data(), systems.size(), options.get(),
-                            solutions.at(), statuses.data(), messages.at());
+                 solutions.at(), statuses.data(), messages.at());
     std::vector<std::variant<Solution, Error>> answers;
     for (size_t index = 0; index < systems.size(); ++index) {
         if (statuses[index] == ZS_OK) {
@@ -145,7 +146,7 @@ inline Solution singular_points(const Polynomial &poly, const Domain &domain, Co
 }
 
 /// The smooth points of a plane curve at which the coordinate `axis` is stationary.
-inline Solution turning_points(const Polynomial &curve, size_t axis, const Domain &domain,
+inline Solution turning_points(const Polynomial &curve, detail::Index axis, const Domain &domain,
                                Context &ctx = Context::current()) {
     return detail::make<Solution>(ctx, zs_turning_points, curve.get(), axis, domain.get());
 }

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <zeroset.hpp>
 
-#include "check.h"
+#include "failure.hpp"
 
 using namespace zeroset;
 
@@ -11,15 +11,6 @@ namespace {
 
 Polynomial plane(const std::string &text) { return Polynomial::parse(text, {"x", "y"}); }
 Polynomial space(const std::string &text) { return Polynomial::parse(text, {"x", "y", "z"}); }
-
-template <class Work> Error failure(Work work) {
-    try {
-        work();
-    } catch (const Error &error) {
-        return error;
-    }
-    return Error(ZS_OK, "");
-}
 
 const Polynomial circle = plane("x^2 + y^2 - 1"), x = Polynomial::variable(2, 0), y = Polynomial::variable(2, 1);
 const Domain square = Domain::box({{-2, 2}, {-2, 2.0}});
