@@ -6,15 +6,15 @@ use std::sync::{Arc, Mutex};
 
 use rug::{Integer, Rational};
 
-use super::point::{Parametrized, reparametrize};
-use super::rounding::{step_within, until_precise};
+use super::point::{Family, mapped_within_limits, reparametrize};
+use super::real::{MOST_BITS, step_within, until_precise};
 use crate::arith::float::bits;
 use crate::arith::{Ball, ComplexBall, Interval};
 use crate::context::{Budget, lock};
 use crate::poly::complex_roots::ComplexRoot;
 use crate::poly::{MPoly, UPoly};
-use crate::rur::{FiniteSet, Parametrization};
-use crate::{Bounds, Completeness, Context, Error, Number, Point, Polynomial, Result, Rur};
+use crate::rur::Parametrization;
+use crate::{Bounds, Context, Error, Point, Polynomial, Result, Rur};
 
 /// A point of a [`Rur`], with complex algebraic coordinates. Cloning is cheap, and many threads may share one.
 #[derive(Clone)]
@@ -74,29 +74,12 @@ impl Rur {
     fn real_with_multiplicity(&self, budget: &Budget) -> Result<Vec<(Point, usize)>> {
         let mut points = Vec::new();
         for (index, (part, _)) in self.parts().iter().enumerate() {
+            let family = Family::new(part.clone(), Some(self.form().to_vec()));
             for root in Arc::new(part.h.clone()).real_roots(Interval::ENTIRE, budget)? {
-                let exact = Parametrized { points: part.clone(), root, form: Some(self.form().to_vec()) };
-                points.push((Point::from_parametrized(exact, budget)?, index));
+                points.push((Point::from_parametrized(family.at(root), budget)?, index));
             }
         }
         super::point::merge_sort(points, |a, b| a.0.lexicographic_order(&b.0, budget))
-    }
-}
-
-impl Point {
-    /// A representation that holds this point, with its conjugates and perhaps others, and the value of T that gives it.
-    pub fn rur(&self, ctx: &Context) -> Result<(Rur, Number)> {
-        let budget = &ctx.budget();
-        let Parametrized { points, root, form } = self.parametrized_by_form(budget)?;
-        let form = form.expect("the parameter is a form");
-        let set = FiniteSet { form, parts: vec![((*points).clone(), 0)], completeness: Completeness::Proved };
-        let line = Parametrization {
-            h: points.h.clone(),
-            denominator: UPoly::constant(1),
-            numerators: vec![UPoly::from_i64(&[0, 1])],
-        };
-        let parameter = Parametrized { points: Arc::new(line), root, form: Some(vec![1.into()]) };
-        Ok((Rur::new(Vec::new(), set, true, budget)?, Self::from_parametrized(parameter, budget)?.coordinate(0)?))
     }
 }
 
@@ -181,8 +164,17 @@ impl fmt::Debug for ComplexPoint {
     }
 }
 
+/// Refuses values that have left MPFR's range, or whose squares would. No precision can bring them back.
+fn check_range(values: &[&ComplexBall]) -> Result<()> {
+    if values.iter().all(|value| value.magnitude().bits() < i64::from(MOST_BITS) - 1) {
+        return Ok(());
+    }
+    Err(Error::too_large(format_args!("a value at a complex point is beyond 2^{MOST_BITS}")))
+}
+
 impl NonReal {
     fn parameter(&self, working: u32, budget: &Budget) -> Result<ComplexBall> {
+        budget.reserve(f64::from(working) * (self.points.numerators.len() + 16) as f64 / 4.0, "a complex point")?;
         let mut root = lock(&self.root).clone();
         let ball = root.ball(working, budget)?;
         *lock(&self.root) = root;
@@ -194,6 +186,7 @@ impl NonReal {
         until_precise(precision, |working| {
             let t = self.parameter(working, budget)?;
             let denominator = self.points.denominator.evaluate_complex(&t);
+            check_range(&[&denominator])?;
             let quotients = self.points.numerators.iter().map(|p| p.evaluate_complex(&t).divided_by(&denominator));
             Ok(quotients.map(|z| z.map(|z| [z.re, z.im])).collect::<Option<Vec<_>>>().map(Vec::into_flattened))
         })
@@ -201,15 +194,18 @@ impl NonReal {
 
     /// The value of a rational function, as a point with one coordinate.
     pub(crate) fn value_of(&self, numerator: &MPoly, denominator: &MPoly, budget: &Budget) -> Result<Self> {
-        let (points, dropped) = self.points.mapped(std::slice::from_ref(numerator), denominator, budget)?;
+        let (points, dropped) =
+            mapped_within_limits(&self.points, std::slice::from_ref(numerator), denominator, budget)?;
         // The parameter is a root of just one of two coprime polynomials, so in time the other excludes it.
         let mut working = 64u32;
         while dropped.degree() > 0 {
             let t = self.parameter(working, budget)?;
-            if points.h.evaluate_complex(&t).excludes_zero() {
+            let [kept, dropped] = [&points.h, &dropped].map(|factor| factor.evaluate_complex(&t));
+            check_range(&[&kept, &dropped])?;
+            if kept.excludes_zero() {
                 return Err(Error::division_by_zero("the denominator vanishes at the point"));
             }
-            if dropped.evaluate_complex(&t).excludes_zero() {
+            if dropped.excludes_zero() {
                 break;
             }
             working = working.saturating_mul(2);
@@ -240,8 +236,9 @@ impl NonReal {
                     let mut hull = [parts[0].clone(), parts[1].clone()];
                     hull[part] = Ball { radius: hull[part].magnitude(), ..Ball::new(precision, 0) };
                     let [re, im] = hull;
-                    let is_injective = |slope: &UPoly| slope.evaluate_complex(&ComplexBall { re, im }).excludes_zero();
-                    signs[part] = slope.as_ref().is_some_and(is_injective).then_some(Ordering::Equal);
+                    let slopes = slope.as_ref().expect("it was just made").evaluate_complex(&ComplexBall { re, im });
+                    check_range(&[&slopes])?;
+                    signs[part] = slopes.excludes_zero().then_some(Ordering::Equal);
                 }
             }
             if let [Some(re), Some(im)] = signs {

@@ -3,8 +3,10 @@
 pub(crate) mod complex;
 pub(crate) mod number;
 pub(crate) mod point;
-mod rounding;
+mod real;
+mod simplest;
 
-pub use complex::*;
-pub use number::*;
-pub use point::*;
+pub use complex::ComplexPoint;
+pub use number::{ComplexNumber, Number};
+pub use point::{Bounds, Contact, DomainFace, ExactCoordinate, Point};
+pub use simplest::simplest_between;

@@ -8,11 +8,16 @@ use rug::ops::{AddAssignRound, AssignRound, MulAssignRound, SubAssignRound};
 use rug::{Float, Integer, Rational};
 
 use super::{Interval, Magnitude};
+use crate::Result;
+use crate::context::Budget;
 
 /// A real number known to lie within `radius` of `mid`.
 ///
 /// The result of an operation encloses the exact result for all numbers in the operands. It has the precision of
 /// the left operand, and stays exact while nothing is rounded.
+///
+/// The midpoint is always finite. Where it would pass MPFR's largest exponent, the ball becomes the whole line, and no
+/// precision can make it [bounded](Self::is_bounded) again. Where it underflows, the radius covers what is lost.
 #[derive(Clone, Debug)]
 pub(crate) struct Ball {
     pub(crate) mid: Float,
@@ -20,7 +25,7 @@ pub(crate) struct Ball {
 }
 
 impl Ball {
-    /// Encloses an integer, a rational, a float or a finite double.
+    /// Encloses an integer, a rational, a float or a double. What is not finite gives the whole line.
     pub(crate) fn new<T>(precision: u32, value: T) -> Self
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
@@ -35,8 +40,11 @@ impl Ball {
     pub(crate) fn spanning(precision: u32, lo: &Integer, hi: &Integer, exponent: i64) -> Self {
         let mut ball = Self::new(precision, Integer::from(lo + hi));
         ball.radius = ball.radius + Magnitude::above(&Float::with_val_round(53, Integer::from(hi - lo), Round::Up).0);
-        ball.mid <<= exponent as isize - 1;
+        let was_zero = ball.mid.is_zero();
+        ball.mid <<= (exponent - 1).clamp(i32::MIN.into(), i32::MAX.into()) as i32;
         ball.radius = ball.radius * Magnitude::power_of_two(exponent - 1);
+        let has_underflowed = !was_zero && ball.is_at_least_exponent();
+        ball.note_rounding(if has_underflowed { Ordering::Less } else { Ordering::Equal });
         ball
     }
 
@@ -51,14 +59,28 @@ impl Ball {
         self.mid.prec()
     }
 
-    /// Adds one unit in the last place if the midpoint was rounded. A midpoint that underflowed to zero is
-    /// within MPFR's smallest number of the truth.
+    /// Whether the midpoint is zero or among MPFR's smallest numbers, as it is after an underflow.
+    fn is_at_least_exponent(&self) -> bool {
+        self.mid.get_exp().is_none_or(|exponent| exponent <= rug::float::exp_min())
+    }
+
+    /// Adds one unit in the last place if the midpoint was rounded, and deals with both ends of MPFR's range.
     fn note_rounding(&mut self, direction: Ordering) {
-        if direction.is_ne() {
-            let last_place = |exponent| i64::from(exponent) - i64::from(self.precision());
-            let exponent = self.mid.get_exp().map_or(rug::float::exp_min().into(), last_place);
-            self.radius = self.radius + Magnitude::power_of_two(exponent);
+        if !self.mid.is_finite() {
+            *self = Self { mid: Float::new(self.precision()), radius: Magnitude::UNBOUNDED };
+        } else if direction.is_ne() {
+            let lost = match self.mid.get_exp() {
+                Some(exponent) if !self.is_at_least_exponent() => i64::from(exponent) - i64::from(self.precision()),
+                _ => rug::float::exp_min().into(),
+            };
+            self.radius = self.radius + Magnitude::power_of_two(lost);
         }
+    }
+
+    /// Whether the ball lies well within MPFR's range, so that its ends are finite. A loop that raises the precision
+    /// must stop when this fails.
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.magnitude().bits() < i64::from(rug::float::exp_max())
     }
 
     /// The sign that every number in the ball has, if there is one.
@@ -85,6 +107,19 @@ impl Ball {
         Some(quotient)
     }
 
+    /// A positive power, by repeated squaring.
+    pub(crate) fn power(&self, exponent: u32, budget: &Budget) -> Result<Self> {
+        let mut power = self.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            budget.check()?;
+            power *= &power.clone();
+            if exponent >> bit & 1 == 1 {
+                power *= self;
+            }
+        }
+        Ok(power)
+    }
+
     /// Floats below and above every number in the ball.
     pub(crate) fn ends(&self) -> (Float, Float) {
         let (radius, precision) = (self.radius.to_float(), self.precision());
@@ -92,9 +127,10 @@ impl Ball {
         (lo, Float::with_val_round(precision, &self.mid + &radius, Round::Up).0)
     }
 
+    /// The ends of a ball that [is bounded](Self::is_bounded).
     pub(crate) fn rational_ends(&self) -> (Rational, Rational) {
         let (lo, hi) = self.ends();
-        let exact = |x: Float| x.to_rational().expect("balls are finite");
+        let exact = |x: Float| x.to_rational().expect("the ball is bounded");
         (exact(lo), exact(hi))
     }
 
@@ -173,5 +209,42 @@ mod tests {
                 assert!(ball.sign().is_none_or(|sign| sign == exact.cmp0()));
             }
         }
+    }
+
+    fn power_of_two(exponent: i32) -> Ball {
+        Ball::new(64, Float::with_val(64, 1) << exponent)
+    }
+
+    #[test]
+    fn an_overflow_gives_the_whole_line_for_good() {
+        let (huge, tiny) = (power_of_two(600_000_000), power_of_two(-600_000_000));
+        let mut product = huge.clone();
+        product *= &huge;
+        let quotient = huge.divided_by(&tiny).unwrap();
+        let shifted = Ball::spanning(64, &1.into(), &2.into(), 1 << 40);
+        for mut ball in [product, quotient, shifted, Ball::new(64, f64::NAN)] {
+            for _ in 0..80 {
+                assert!(!ball.is_bounded() && ball.sign().is_none() && ball.to_interval() == Interval::ENTIRE);
+                assert!(huge.divided_by(&ball).is_none());
+                ball *= &tiny;
+                ball -= &ball.clone();
+                ball *= &ball.clone();
+            }
+        }
+    }
+
+    #[test]
+    fn an_underflow_is_covered_by_the_radius() {
+        // Three quarters of MPFR's smallest number rounds up to it, and an eighth of it rounds down to zero.
+        let exponent = rug::float::exp_min() - 1;
+        for factor in [0.75, 0.125] {
+            let mut ball = power_of_two(exponent);
+            ball *= &Ball::new(64, factor);
+            ball *= &power_of_two(-exponent / 2);
+            ball *= &power_of_two(-exponent + exponent / 2);
+            assert!(ball.to_interval().contains(factor));
+        }
+        let tiny = Ball::spanning(64, &1.into(), &1.into(), -(1 << 40));
+        assert!(tiny.sign().is_none() && tiny.to_interval().hi > 0.0);
     }
 }

@@ -1,4 +1,4 @@
-//! Upper bounds with the speed of doubles and an exponent that does not overflow.
+//! Upper bounds with the speed of doubles and a far wider range.
 
 use std::ops::{Add, Mul};
 
@@ -6,6 +6,9 @@ use rug::Float;
 use rug::float::Round;
 
 use super::float::{exponent, scale};
+
+/// Far beyond MPFR's exponents, and small enough that sums of a few exponents cannot overflow.
+const LARGEST_EXPONENT: i64 = 1 << 58;
 
 /// A non-negative number `mantissa` times 2^`exponent`, with the mantissa in [1/2, 1) or zero. Operations round up.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -18,23 +21,37 @@ pub(crate) struct Magnitude {
 impl Magnitude {
     pub(crate) const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
 
-    /// `x` times 2^shift, for `x` zero or positive and normal.
+    /// Stands for a finite number of which no bound is known. Only a product with zero leads away from it.
+    pub(crate) const UNBOUNDED: Self = Self { exponent: 2 * LARGEST_EXPONENT, mantissa: 0.5 };
+
+    /// An upper bound on `x` times 2^shift, for `x` zero or positive and normal.
     fn new(x: f64, shift: i64) -> Self {
-        if x == 0.0 { Self::ZERO } else { Self { exponent: shift + exponent(x), mantissa: scale(x, -exponent(x)) } }
+        match shift + exponent(x) {
+            _ if x == 0.0 => Self::ZERO,
+            total if total >= LARGEST_EXPONENT => Self::UNBOUNDED,
+            // Half the range keeps the product of the least magnitude with `UNBOUNDED` above the largest exponent.
+            total => Self { exponent: total.max(-LARGEST_EXPONENT / 2), mantissa: scale(x, -exponent(x)) },
+        }
     }
 
     pub(crate) fn power_of_two(exponent: i64) -> Self {
         Self { exponent: exponent + 1, mantissa: 0.5 }
     }
 
-    /// An upper bound on |x|, for a finite `x`.
+    /// An upper bound on |x|.
     pub(crate) fn above(x: &Float) -> Self {
+        if !x.is_finite() {
+            return Self::UNBOUNDED;
+        }
         let (mantissa, shift) = x.to_f64_exp_round(Round::AwayZero);
         Self::new(mantissa.abs(), shift.into())
     }
 
-    /// A lower bound on |x|, for a finite `x`.
+    /// A lower bound on |x|.
     pub(crate) fn below(x: &Float) -> Self {
+        if !x.is_finite() {
+            return Self::ZERO;
+        }
         let (mantissa, shift) = x.to_f64_exp_round(Round::Zero);
         Self::new(mantissa.abs(), shift.into())
     }
@@ -48,6 +65,7 @@ impl Magnitude {
         self.exponent
     }
 
+    /// An upper bound, which is infinite beyond MPFR's range.
     pub(crate) fn to_float(self) -> Float {
         let shift = self.exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
         let mut x = Float::with_val(53, self.mantissa) << shift;

@@ -3,9 +3,11 @@
 mod ball;
 mod complex_ball;
 mod crt;
+mod double_double;
 mod field;
 pub(crate) mod float;
 mod interval;
+mod jet;
 #[allow(unsafe_code)]
 mod lane_field;
 mod lifting;
@@ -19,8 +21,10 @@ pub(crate) mod simd;
 pub(crate) use ball::Ball;
 pub(crate) use complex_ball::ComplexBall;
 pub(crate) use crt::{Crt, reconstruct_rational};
+pub(crate) use double_double::{DoubleDouble, two_product, two_sum};
 pub(crate) use field::{Field, Residue};
 pub use interval::Interval;
+pub(crate) use jet::{JET_WIDTH, Jet};
 pub(crate) use lane_field::{LANES, LaneField, LanePrimes, Octet, SUM_CAPACITY, Sum};
 pub(crate) use lifting::Lifting;
 pub(crate) use magnitude::Magnitude;

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::rounded::{CoefficientRange, measure, round_exact};
 use crate::Result;
 use crate::arith::Interval;
-use crate::arith::float::UNIT;
+use crate::arith::rounding::sum_error;
 use crate::arith::simd::vectorized;
 use crate::context::Budget;
 use crate::poly::MPoly;
@@ -200,7 +200,7 @@ impl BoxForm {
                 inherited += weight.abs() * source.error;
             }
             size += parabolas[i..].iter().step_by(n).map(|(b, a)| b.abs() + a.abs()).sum::<f64>();
-            let error = 1.001 * (inherited + (16 * n + 16) as f64 * UNIT * size);
+            let error = sum_error(inherited, 16 * n + 16, size);
             if size < 1e280 { Interval::outward(range.least - error, range.most + error) } else { Interval::ENTIRE }
         };
         Ok(ranges.iter().enumerate().map(enclose).collect())
@@ -271,10 +271,7 @@ mod tests {
     use super::*;
     use crate::Context;
     use crate::arith::Rng;
-
-    fn exact(x: f64) -> Rational {
-        Rational::from_f64(x).unwrap()
-    }
+    use crate::arith::rounding::exact;
 
     #[test]
     fn cuts_and_combinations_stay_within_their_error_bounds() {

@@ -1,96 +1,9 @@
 //! The degenerate positions that a boundary evaluator has to recognise, each as one exact test.
 
 use crate::context::Budget;
-use crate::macros::names;
 use crate::poly::MPoly;
 use crate::solve::solve_within;
 use crate::{Context, Domain, Error, Point, Polynomial, Result, Solution, SolveOptions};
-
-/// How two curves or surfaces meet at a point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Contact {
-    /// The point is not on both.
-    Apart,
-    /// Their tangent spaces are in general position.
-    Transversal,
-    /// They share more tangent directions than they must.
-    Tangent,
-    /// The gradients of one of them are dependent there, so its equations give it no tangent space.
-    Singular,
-}
-
-names!(Contact, "a contact", Apart => "apart", Transversal => "transversal", Tangent => "tangent", Singular => "singular");
-
-impl Point {
-    /// Whether the point is on the curve or surface where all the polynomials vanish.
-    pub fn lies_on(&self, polys: &[Polynomial], ctx: &Context) -> Result<bool> {
-        let budget = &ctx.budget();
-        Polynomial::check_system(polys, self.dimension(), budget)?;
-        self.is_zero_of(polys, budget)
-    }
-
-    fn is_zero_of(&self, polys: &[Polynomial], budget: &Budget) -> Result<bool> {
-        let is_near = polys.iter().all(|poly| self.clear_sign(poly.numerator()).is_none());
-        polys.iter().try_fold(is_near, |all, poly| Ok(all && self.sign_of(poly.numerator(), budget)?.is_eq()))
-    }
-
-    /// How two sets meet here, each given by its equations: one for a plane curve or a surface, two for a space curve.
-    ///
-    /// ```
-    /// use zeroset::{Contact, Context, Point, Polynomial};
-    ///
-    /// let poly = |text| Polynomial::parse(text, &["x", "y", "z"]);
-    /// let (sphere, plane) = (poly("x^2 + y^2 + z^2 - 1")?, poly("z - 1")?);
-    /// assert_eq!(Point::from_rationals([0, 0, 1]).contact(&[sphere], &[plane], &Context::new())?, Contact::Tangent);
-    /// # Ok::<(), zeroset::Error>(())
-    /// ```
-    pub fn contact(&self, a: &[Polynomial], b: &[Polynomial], ctx: &Context) -> Result<Contact> {
-        let (budget, both) = (&ctx.budget(), [a, b].concat());
-        Polynomial::check_system(&both, self.dimension(), budget)?;
-        if [a, b].iter().any(|polys| polys.is_empty() || polys.len() >= self.dimension()) {
-            let n = self.dimension();
-            return Err(Error::invalid(format_args!(
-                "a curve or surface in {n} dimensions has from 1 to {} equations",
-                n - 1
-            )));
-        }
-        Ok(if !self.is_zero_of(&both, budget)? {
-            Contact::Apart
-        } else if self.rank_of_gradients(a, budget)? < a.len() || self.rank_of_gradients(b, budget)? < b.len() {
-            Contact::Singular
-        } else if self.rank_of_gradients(&both, budget)? < both.len().min(self.dimension()) {
-            Contact::Tangent
-        } else {
-            Contact::Transversal
-        })
-    }
-
-    /// Bareiss's elimination, with pivots that do not vanish here.
-    fn rank_of_gradients(&self, polys: &[Polynomial], budget: &Budget) -> Result<usize> {
-        let n = self.dimension();
-        let mut rows: Vec<Vec<MPoly>> =
-            polys.iter().map(|p| (0..n).map(|var| p.numerator().derivative(var)).collect()).collect();
-        let mut previous = MPoly::constant(n, 1);
-        for column in 0..n {
-            let mut found = rows.iter().position(|row| self.clear_sign(&row[column]).is_some());
-            for (index, row) in rows.iter().enumerate() {
-                if found.is_none() && self.sign_of(&row[column], budget)?.is_ne() {
-                    found = Some(index);
-                }
-            }
-            let Some(mut pivot) = found.map(|index| rows.swap_remove(index)) else { continue };
-            for row in &mut rows {
-                for j in column + 1..n {
-                    let minor = &row[j].times(&pivot[column], budget)? - &row[column].times(&pivot[j], budget)?;
-                    row[j] = minor.cofactor(&previous, budget)?;
-                }
-            }
-            previous = pivot.swap_remove(column);
-        }
-        Ok(polys.len() - rows.len())
-    }
-}
 
 /// The square-free factor that two curves or surfaces share, if they overlap along it: that is, if it has infinitely
 /// many real points in the domain.

@@ -1,5 +1,7 @@
 //! Sparse polynomials in many variables over the integers.
 
+mod horner;
+
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -160,6 +162,15 @@ impl MPoly {
         }
     }
 
+    /// Whether one polynomial is the other times a non-zero number. They may differ in variables that do not occur.
+    pub(crate) fn is_proportional_to(&self, other: &Self) -> bool {
+        let same_monomial =
+            |e: &[u32], f: &[u32]| (0..e.len().max(f.len())).all(|i| e.get(i).unwrap_or(&0) == f.get(i).unwrap_or(&0));
+        let same_ratio = |c, d| Integer::from(c * &other.coefficients[0]) == Integer::from(d * &self.coefficients[0]);
+        let mut pairs = self.terms().zip(other.terms());
+        self.len() == other.len() && pairs.all(|((e, c), (f, d))| same_monomial(e, f) && same_ratio(c, d))
+    }
+
     pub(crate) fn scaled(&self, factor: &Integer) -> Self {
         if factor.is_zero() {
             return Self::zero(self.vars);
@@ -288,75 +299,6 @@ impl MPoly {
             }
         }
         Ok(result)
-    }
-
-    /// Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the total
-    /// degree. The result is in the variables of the denominator.
-    pub(crate) fn compose(&self, numerators: &[Self], denominator: &Self, budget: &Budget) -> Result<Self> {
-        let one = Self::constant(denominator.vars, 1);
-        let lift = |c: &Integer, power: &Self| power.scaled(c);
-        self.horner(numerators, denominator, one, lift, |a, b| &a + &b, |a, b| a.times(b, budget))
-    }
-
-    /// [`compose`](Self::compose) with polynomials in one variable.
-    pub(crate) fn compose_univariate(
-        &self,
-        numerators: &[UPoly],
-        denominator: &UPoly,
-        budget: &Budget,
-    ) -> Result<UPoly> {
-        let times = |a: &UPoly, b: &UPoly| {
-            let size = (a.degree() + b.degree()) as f64 * (a.height() + b.height()) as f64;
-            budget.reserve(size / 2.0, "substituting a parametrization")?;
-            budget.check().map(|()| a * b)
-        };
-        self.horner(numerators, denominator, UPoly::constant(1), |c, power| power.scaled(c), |a, b| &a + &b, times)
-    }
-
-    /// [`compose`](Self::compose) with integers.
-    pub(crate) fn evaluate_homogeneous(&self, at: &[Integer], weight: &Integer, budget: &Budget) -> Result<Integer> {
-        let times = |a: &Integer, b: &Integer| budget.check().map(|()| Integer::from(a * b));
-        self.horner(at, weight, Integer::from(1), |c, power| Integer::from(c * power), |a, b| a + b, times)
-    }
-
-    /// Nested Horner evaluation of the homogenized polynomial. `sums[v]` gathers the terms that share the powers
-    /// of the variables before `v` with the current term.
-    pub(crate) fn horner<T: Clone>(
-        &self,
-        point: &[T],
-        weight: &T,
-        one: T,
-        lift: impl Fn(&Integer, &T) -> T,
-        plus: impl Fn(T, T) -> T,
-        times: impl Fn(&T, &T) -> Result<T>,
-    ) -> Result<T> {
-        let degree = self.degree();
-        let mut weights = vec![one];
-        let mut sums: Vec<Option<T>> = vec![None; self.vars];
-        let mut terms = self.terms().peekable();
-        while let Some((e, c)) = terms.next() {
-            let deficit = degree - e.iter().sum::<u32>() as usize;
-            while weights.len() <= deficit {
-                weights.push(times(&weights[weights.len() - 1], weight)?);
-            }
-            let next = terms.peek().map(|term| term.0);
-            let fork = next.and_then(|next| e.iter().zip(next).position(|(a, b)| a != b));
-            let mut value = lift(c, &weights[deficit]);
-            for var in (fork.unwrap_or(0)..self.vars).rev() {
-                if let Some(sum) = sums[var].take() {
-                    value = plus(sum, value);
-                }
-                let floor = next.filter(|_| fork == Some(var)).map_or(0, |next| next[var]);
-                for _ in floor..e[var] {
-                    value = times(&value, &point[var])?;
-                }
-            }
-            match fork {
-                Some(var) => sums[var] = Some(value),
-                None => return Ok(value),
-            }
-        }
-        Ok(lift(&Integer::new(), &weights[0]))
     }
 
     /// The quotient, if the non-zero `divisor` divides this polynomial over the integers. For a primitive divisor

@@ -86,6 +86,37 @@ impl Polynomial {
         Ok(Self::from_parts(MPoly::from_terms(variables, integral), denominator))
     }
 
+    /// The polynomial with a dense array of coefficients, given its degree in each variable.
+    ///
+    /// The lowest powers come first and the last variable's power changes fastest, as in a C array whose entry
+    /// `c[i][j]` belongs to x^i y^j.
+    ///
+    /// ```
+    /// # use zeroset::Polynomial;
+    /// let dense = Polynomial::from_dense(&[1, 2], [1, 0, 3, 0, 5, 0])?;
+    /// assert_eq!(dense, Polynomial::parse("1 + 3y^2 + 5x*y", &["x", "y"])?);
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn from_dense(degrees: &[usize], coefficients: impl IntoIterator<Item = impl Into<Rational>>) -> Result<Self> {
+        let coefficients: Vec<Rational> = coefficients.into_iter().map(Into::into).collect();
+        let wanted = degrees.iter().try_fold(1usize, |count, degree| count.checked_mul(degree.checked_add(1)?));
+        if wanted != Some(coefficients.len()) {
+            let (wanted, given) = (degrees.iter().map(|&d| d as f64 + 1.0).product::<f64>(), coefficients.len());
+            return Err(Error::invalid(format_args!(
+                "the degrees {degrees:?} need {wanted} coefficients, not {given}"
+            )));
+        }
+        let powers_at = |mut place: usize| {
+            let mut powers = Exponents::from_elem(0, degrees.len());
+            for (power, degree) in powers.iter_mut().zip(degrees).rev() {
+                (*power, place) = ((place % (degree + 1)) as u32, place / (degree + 1));
+            }
+            powers
+        };
+        let terms = coefficients.into_iter().enumerate().filter(|(_, c)| !c.is_zero());
+        Self::from_terms(degrees.len(), terms.map(|(place, c)| (powers_at(place), c)))
+    }
+
     /// The number of variables, whether or not each occurs.
     #[inline]
     pub fn variables(&self) -> usize {
@@ -163,7 +194,9 @@ impl Polynomial {
         self.check_count(values.len(), "values")?;
         let (numerators, denominator) = Self::over_common_denominator(values);
         let weight = MPoly::constant(numerators.first().map_or(0, MPoly::vars), denominator.clone());
-        let composed = self.numerator().compose(&numerators, &weight, &ctx.budget())?;
+        let budget = ctx.budget();
+        budget.reserve(f64::from(denominator.significant_bits()) * self.degree() as f64 / 2.0, "a substitution")?;
+        let composed = self.numerator().compose(&numerators, &weight, &budget)?;
         Self::from_parts(composed, denominator.pow(self.degree() as u32) * self.denominator()).within(ctx.limits())
     }
 

@@ -1,6 +1,5 @@
 //! Divisibility of public polynomials, and their composition with rational maps.
 
-use rug::Integer;
 use rug::ops::Pow;
 
 use super::Polynomial;
@@ -46,11 +45,7 @@ impl Polynomial {
 
     /// Whether one polynomial is the other times a non-zero number.
     pub fn equals_up_to_scale(&self, other: &Self) -> bool {
-        let (a, b) = (self.numerator(), other.numerator());
-        let same_monomial =
-            |e: &[u32], f: &[u32]| (0..e.len().max(f.len())).all(|i| e.get(i).unwrap_or(&0) == f.get(i).unwrap_or(&0));
-        let same_ratio = |c, d| Integer::from(c * &b.coefficients()[0]) == Integer::from(d * &a.coefficients()[0]);
-        a.len() == b.len() && a.terms().zip(b.terms()).all(|((e, c), (f, d))| same_monomial(e, f) && same_ratio(c, d))
+        self.numerator().is_proportional_to(other.numerator())
     }
 
     /// Puts `numerators[i] / denominator` for variable i, and multiplies by the denominator to the power of the total
@@ -80,7 +75,7 @@ impl Polynomial {
 
 #[cfg(test)]
 mod tests {
-    use rug::Rational;
+    use rug::{Integer, Rational};
 
     use super::*;
     use crate::ErrorKind;

@@ -107,7 +107,8 @@ impl Placer<'_> {
     /// Solving on the facet has one variable fewer than the system itself, so it is much cheaper than an exact sign.
     fn find_on_facet(&mut self, system: &System, region: &[Interval], facet: &MPoly) -> Result<Option<Point>> {
         self.stats.exact_engine = true;
-        let equations = system.polynomials().iter().map(Polynomial::numerator).chain([facet]).cloned().collect();
+        let equations =
+            system.equations(self.budget)?.iter().map(Polynomial::numerator).chain([facet]).cloned().collect();
         let region = Domain::from_f64_bounds(region.iter().map(|side| (side.lo, side.hi)))?;
         let mut solutions = exact::solve(equations, &region, false, self.budget)?;
         if solutions.roots.is_empty() {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::context::Budget;
 use crate::isolate::filter::Findings;
-use crate::{Completeness, Point, Result};
+use crate::{Completeness, Context, Point, Rational, Result};
 
 /// An isolated real solution.
 #[derive(Clone, Debug)]
@@ -118,6 +118,13 @@ impl Solution {
     /// If the solutions are infinitely many, at least one point of the infinite part.
     pub fn witnesses(&self) -> &[Point] {
         &self.witnesses
+    }
+
+    /// For each root in turn, a closed interval around its coordinate on one axis. Two of the intervals are identical
+    /// if the coordinates are equal, and disjoint otherwise.
+    pub fn axis_intervals(&self, axis: usize, ctx: &Context) -> Result<Vec<(Rational, Rational)>> {
+        let points: Vec<Point> = self.roots.iter().map(|root| root.point.clone()).collect();
+        Point::axis_intervals(&points, axis, ctx)
     }
 
     /// How sure it is that no root is missing.

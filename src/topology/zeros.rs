@@ -79,7 +79,7 @@ impl<'a> ZeroFinder<'a> {
     /// equations have a common factor.
     pub(super) fn find(&mut self, equations: [Equation; 2], region: [Interval; 2]) -> Result<Option<Vec<Zero>>> {
         if let Some(cells) = self.search_in_doubles(&equations, region)? {
-            let system = || System::deferred(move || equations.iter().map(Equation::exact).collect());
+            let system = || System::deferred(move |_| Ok(equations.iter().map(Equation::exact).collect()));
             return Ok(Some(regular_zeros(cells, system)));
         }
         let polynomials = equations.each_ref().map(Equation::exact);

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rug::{Float, Rational};
 
 use super::{Number, Operation, root_bound};
-use crate::algebraic::rounding::{Real, until_precise};
+use crate::algebraic::real::{Real, until_precise};
 use crate::arith::{Ball, Magnitude};
 use crate::context::{Budget, lock};
 use crate::{Error, Result};
@@ -27,7 +27,9 @@ impl Number {
         for (done, node) in nodes.iter().enumerate() {
             budget.progress("evaluating an expression", done, nodes.len())?;
             let Some(mut ball) = node.apply(working, budget)? else { return Ok(None) };
-            if ball.mid.get_exp().is_some_and(|exponent| i64::from(exponent).abs() > LARGEST_EXPONENT) {
+            let has_overflowed = ball.radius == Magnitude::UNBOUNDED;
+            if has_overflowed || ball.mid.get_exp().is_some_and(|exponent| i64::from(exponent).abs() > LARGEST_EXPONENT)
+            {
                 return Err(Error::too_large(format_args!(
                     "a number in an expression is beyond 2^{LARGEST_EXPONENT} or its reciprocal"
                 )));
@@ -116,14 +118,7 @@ fn root(radicand: &Ball, index: u32, budget: &Budget) -> Result<Option<Ball>> {
     let mut y = Ball::new(192, Float::with_val(192, &radicand.mid).root(index));
     loop {
         y = Ball::new((2 * y.precision()).min(full + 128) - 64, &y.mid);
-        let mut power = y.clone();
-        for bit in (0..index.ilog2()).rev() {
-            budget.check()?;
-            power *= &power.clone();
-            if index >> bit & 1 == 1 {
-                power *= &y;
-            }
-        }
+        let power = y.power(index, budget)?;
         let Some(mut excess) = radicand.with_precision(y.precision()).divided_by(&power) else { return Ok(None) };
         excess -= &Ball::new(2, 1);
         if y.precision() > full && Magnitude::above(&excess.mid).bits() < 32 - i64::from(full) {

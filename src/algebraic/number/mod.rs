@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 pub use self::complex::ComplexNumber;
-use super::rounding::{Real, step_within};
+use super::real::{Real, step_within};
 use crate::arith::float::bits;
 use crate::arith::{Ball, Interval};
 use crate::context::Budget;
@@ -91,6 +91,13 @@ impl Number {
     pub fn from_f64(value: f64) -> Result<Self> {
         let exact = Rational::from_f64(value).map(Self::from_rational);
         exact.ok_or_else(|| Error::invalid(format_args!("{value} is not a finite number")))
+    }
+
+    pub(super) fn from_coordinate(point: &Point, axis: usize) -> Self {
+        match point.as_rationals() {
+            Some(values) => Self::from_rational(&values[axis]),
+            None => Self::new(Operation::Coordinate(point.clone(), axis), SmallVec::new(), point.enclosure()[axis]),
+        }
     }
 
     pub(crate) fn operation(&self) -> (&Operation, &[Self]) {
@@ -198,13 +205,19 @@ impl Number {
         self.enclosure().compare(other.enclosure()).map_or_else(|| self.order(other, &ctx.budget()), Ok)
     }
 
-    fn order(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
+    pub(super) fn order(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
         match (&self.0.operation, &other.0.operation) {
             (Operation::Coordinate(a, i), Operation::Coordinate(b, j)) => a.order(*i, b, *j, budget),
             (Operation::Coordinate(point, axis), Operation::Rational(q)) => point.compare_with(*axis, q, budget),
             (Operation::Rational(a), Operation::Rational(b)) => Ok(a.cmp(b)),
             _ => (self - other).exact_sign(budget),
         }
+    }
+
+    /// The fraction with the least denominator strictly between this number and another, which may be the lower or the
+    /// higher. Where that is an integer, it is the one nearest to zero. Equal numbers are an error.
+    pub fn simplest_strictly_between(&self, other: &Self, ctx: &Context) -> Result<Rational> {
+        super::simplest::simplest_separating(self, other, &ctx.budget())
     }
 
     /// The nearest double, ties to even; infinite beyond the range of doubles.
@@ -220,17 +233,6 @@ impl Number {
     /// The number rounded correctly to so many places after the point, ties to even.
     pub fn to_decimal(&self, places: usize, ctx: &Context) -> Result<String> {
         self.decimal(places, &ctx.budget())
-    }
-}
-
-impl Point {
-    /// One coordinate, as a number.
-    pub fn coordinate(&self, axis: usize) -> Result<Number> {
-        self.check_axis(axis)?;
-        Ok(match self.as_rationals() {
-            Some(values) => Number::from_rational(&values[axis]),
-            None => Number::new(Operation::Coordinate(self.clone(), axis), SmallVec::new(), self.enclosure()[axis]),
-        })
     }
 }
 

@@ -4,34 +4,29 @@ use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::evaluate::Evaluator;
-use super::{Image, Point, Source, krawczyk};
-use crate::algebraic::rounding::{Real, step_within, until_precise};
+use super::{Point, Source, krawczyk};
+use crate::algebraic::real::{MOST_BITS, Real, until_precise};
 use crate::arith::Ball;
 use crate::context::Budget;
-use crate::{Context, Error, Result};
+use crate::{Error, Result};
 
 /// Bounds on each coordinate of a point: the lower and the upper.
 pub type Bounds = Vec<(Rational, Rational)>;
-
-impl Image {
-    fn evaluate(&self, working: u32, budget: &Budget) -> Result<Option<Vec<Ball>>> {
-        // The base may already have balls that are a little short of the working precision.
-        let mut evaluator = Evaluator::new(&self.base.balls(working - 32, budget)?, working);
-        let denominator = evaluator.value(&self.denominator);
-        Ok(self.numerators.iter().map(|p| evaluator.value(p).divided_by(&denominator)).collect())
-    }
-}
 
 impl Point {
     /// Balls around the coordinates, each of radius at most 2^-precision times the larger of 1 and the coordinate.
     pub(crate) fn balls(&self, precision: u32, budget: &Budget) -> Result<Vec<Ball>> {
         budget.check()?;
-        if precision > 1 << 29 {
+        if precision > MOST_BITS {
             return Err(Error::too_large(format_args!("a point is wanted to {precision} bits")));
         }
+        budget.reserve(f64::from(precision) * (self.dimension() + 8) as f64 / 4.0, "a point to that precision")?;
+        if let Source::Deferred(_) = self.0.source {
+            return self.built(budget)?.balls(precision, budget);
+        }
         if let Source::Rational(coordinates) = &self.0.source {
-            return Ok(coordinates.iter().map(|x| Ball::new(precision + 8, x)).collect());
+            let round = |working| Ok(Some(coordinates.iter().map(|x| Ball::new(working, x)).collect()));
+            return until_precise(precision, round);
         }
         let known = self.memory().balls.clone();
         let known = match known {
@@ -42,7 +37,7 @@ impl Point {
             Source::Regular(system, isolating) if self.memory().parametrized.is_none() => {
                 krawczyk::refine(system, isolating, known, precision.max(64), budget)?
             }
-            Source::Image(image) => Some(until_precise(precision, |working| image.evaluate(working, budget))?),
+            Source::Mapped(mapped) => Some(until_precise(precision, |working| mapped.evaluate(working, budget))?),
             _ => None,
         };
         let balls = match found {
@@ -64,34 +59,35 @@ impl Point {
         Ok(balls)
     }
 
-    /// Each coordinate rounded to the nearest double, ties to even; infinite beyond the range of doubles.
-    pub fn nearest(&self, ctx: &Context) -> Result<Vec<f64>> {
-        let budget = ctx.budget();
-        (0..self.dimension()).map(|axis| Coordinate(self, axis).nearest(&budget)).collect()
-    }
-
-    /// Rational bounds on each coordinate, at most `width` apart.
-    ///
-    /// They are neighbouring multiples of the largest power of two that is at most `width`, or are both the
-    /// coordinate if that is such a multiple. So they do not depend on what was asked before.
-    pub fn bounds(&self, width: &Rational, ctx: &Context) -> Result<Bounds> {
-        self.grid_cell(&step_within(width)?, &ctx.budget())
+    /// The nearest double to a coordinate.
+    #[inline]
+    pub(crate) fn rounded(&self, axis: usize, budget: &Budget) -> Result<f64> {
+        budget.check()?;
+        let as_double =
+            |point: &Self| Some(point.enclosure()[axis]).filter(|side| side.lo == side.hi).map(|side| side.lo + 0.0);
+        if let Some(double) = as_double(self) {
+            return Ok(double);
+        }
+        let point = self.built(budget)?;
+        match point.polished(budget)?.and_then(|coordinates| coordinates[axis].nearest()).or_else(|| as_double(point)) {
+            Some(nearest) => Ok(nearest),
+            None => Coordinate(point, axis).nearest(budget),
+        }
     }
 
     /// The cell or face that holds the point, in the grid of multiples of `step`.
-    fn grid_cell(&self, step: &Rational, budget: &Budget) -> Result<Bounds> {
+    pub(super) fn grid_cell(&self, step: &Rational, budget: &Budget) -> Result<Bounds> {
         (0..self.dimension()).map(|axis| Coordinate(self, axis).between_multiples(step, budget)).collect()
     }
 
     /// Disjoint closed boxes around this point and `other`, or `None` if they are the same point.
-    pub fn separate(&self, other: &Self, ctx: &Context) -> Result<Option<(Bounds, Bounds)>> {
-        let budget = ctx.budget();
-        if self.is_same(other, &budget)? {
+    pub(super) fn disjoint_cells(&self, other: &Self, budget: &Budget) -> Result<Option<(Bounds, Bounds)>> {
+        if self.is_same(other, budget)? {
             return Ok(None);
         }
         let mut step = Rational::from((1, 1 << 30));
         loop {
-            let (a, b) = (self.grid_cell(&step, &budget)?, other.grid_cell(&step, &budget)?);
+            let (a, b) = (self.grid_cell(&step, budget)?, other.grid_cell(&step, budget)?);
             if a.iter().zip(&b).any(|(a, b)| a.1 < b.0 || b.1 < a.0) {
                 return Ok(Some((a, b)));
             }
@@ -100,7 +96,8 @@ impl Point {
     }
 }
 
-struct Coordinate<'a>(&'a Point, usize);
+/// A point and one of its axes.
+pub(super) struct Coordinate<'a>(pub(super) &'a Point, pub(super) usize);
 
 impl Real for Coordinate<'_> {
     fn ball(&self, precision: u32, budget: &Budget) -> Result<Ball> {

@@ -2,8 +2,9 @@
 
 use rug::{Integer, Rational};
 
-use super::{Point, merge_sort};
+use super::{Coordinate, Point, merge_sort};
 use crate::Result;
+use crate::algebraic::real::Real;
 use crate::context::Budget;
 
 /// One rational in each open interval into which the first coordinates of the points cut the line.
@@ -31,6 +32,46 @@ pub(crate) fn rational_between(a: &Point, b: &Point, axis: usize, budget: &Budge
         }
         precision *= 2;
     }
+}
+
+/// Closed intervals around the points' coordinates on an axis, which are identical or disjoint.
+pub(super) fn axis_intervals(points: &[Point], axis: usize, budget: &Budget) -> Result<Vec<(Rational, Rational)>> {
+    let order = |&a: &usize, &b: &usize| budget.check().and_then(|()| points[a].order(axis, &points[b], axis, budget));
+    // The distinct coordinates in rising order, each by one of its points, and each point's place among them.
+    let (mut distinct, mut places) = (Vec::<usize>::new(), vec![0; points.len()]);
+    for index in merge_sort((0..points.len()).collect(), order)? {
+        match distinct.last_mut() {
+            Some(last) if order(last, &index)?.is_eq() => {
+                if points[index].as_rationals().is_some() {
+                    *last = index;
+                }
+            }
+            _ => distinct.push(index),
+        }
+        places[index] = distinct.len() - 1;
+    }
+    let first_interval = |&index: &usize| {
+        let (point, side) = (&points[index], points[index].enclosure()[axis]);
+        match (point.as_rationals(), Rational::from_f64(side.lo).zip(Rational::from_f64(side.hi))) {
+            (Some(values), _) => Ok((values[axis].clone(), values[axis].clone())),
+            (None, Some(ends)) => Ok(ends),
+            (None, None) => Coordinate(point, axis).between_multiples(Rational::ONE, budget),
+        }
+    };
+    let mut intervals = distinct.iter().map(first_interval).collect::<Result<Vec<_>>>()?;
+    // An interval only shrinks, so neighbours that have been parted stay apart.
+    for upper in 1..intervals.len() {
+        let mut step = Rational::from((1, 1u64 << 40));
+        while intervals[upper - 1].1 >= intervals[upper].0 {
+            step.square_mut();
+            for place in [upper - 1, upper] {
+                let (lo, hi) = Coordinate(&points[distinct[place]], axis).between_multiples(&step, budget)?;
+                let old = std::mem::take(&mut intervals[place]);
+                intervals[place] = (old.0.max(lo), old.1.min(hi));
+            }
+        }
+    }
+    Ok(places.into_iter().map(|place| intervals[place].clone()).collect())
 }
 
 /// A number with few bits strictly between two others, or the first if they are not in order.

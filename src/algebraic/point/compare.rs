@@ -5,60 +5,14 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+use super::memory::Axes;
 use super::{Point, Source, System};
+use crate::Result;
 use crate::arith::Interval;
 use crate::context::Budget;
 use crate::isolate::filter::meets;
-use crate::{Context, Error, Result};
 
 impl Point {
-    /// Whether the two are exactly the same point. They must have the same dimension.
-    #[inline]
-    pub fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
-        self.check_dimensions(other)?;
-        Ok(meets(self.enclosure(), other.enclosure()) && self.is_same(other, &ctx.budget())?)
-    }
-
-    /// How this point's coordinate on `axis` compares with the other's on `other_axis`.
-    #[inline]
-    pub fn compare(&self, axis: usize, other: &Self, other_axis: usize, ctx: &Context) -> Result<Ordering> {
-        self.check_axis(axis)?;
-        other.check_axis(other_axis)?;
-        match self.enclosure()[axis].compare(other.enclosure()[other_axis]) {
-            Some(order) => Ok(order),
-            None => self.order(axis, other, other_axis, &ctx.budget()),
-        }
-    }
-
-    /// The order by the first coordinate, then by the second, and so on.
-    #[inline]
-    pub fn compare_lexicographic(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
-        self.check_dimensions(other)?;
-        match self.enclosure().iter().zip(other.enclosure()).next().and_then(|(a, b)| a.compare(*b)) {
-            Some(order) if order.is_ne() => Ok(order),
-            _ => self.lexicographic_order(other, &ctx.budget()),
-        }
-    }
-
-    /// Sorts points of one dimension lexicographically, keeping the order of equal ones. After an error the points
-    /// are as they were.
-    pub fn sort(points: &mut [Self], ctx: &Context) -> Result<()> {
-        let budget = ctx.budget();
-        points.iter().try_for_each(|point| points[0].check_dimensions(point))?;
-        let sorted =
-            merge_sort(points.to_vec(), |a, b| budget.check().and_then(|()| a.lexicographic_order(b, &budget)))?;
-        points.clone_from_slice(&sorted);
-        Ok(())
-    }
-
-    #[inline]
-    fn check_dimensions(&self, other: &Self) -> Result<()> {
-        match (self.dimension(), other.dimension()) {
-            (a, b) if a == b => Ok(()),
-            (a, b) => Err(Error::invalid(format_args!("points with {a} and {b} coordinates cannot be compared"))),
-        }
-    }
-
     pub(crate) fn lexicographic_order(&self, other: &Self, budget: &Budget) -> Result<Ordering> {
         // Equality of whole points is cheaper to prove than equality of each coordinate.
         for axis in 0..if self.is_same(other, budget)? { 0 } else { self.dimension() } {
@@ -71,12 +25,7 @@ impl Point {
     }
 
     /// Answers from either point's memory, or else by `decide`, and remembers.
-    fn remembered(
-        &self,
-        other: &Self,
-        axes: Option<(usize, usize)>,
-        decide: impl FnOnce() -> Result<Ordering>,
-    ) -> Result<Ordering> {
+    fn remembered(&self, other: &Self, axes: Axes, decide: impl FnOnce() -> Result<Ordering>) -> Result<Ordering> {
         let reversed = axes.map(|(a, b)| (b, a));
         let recall = |a: &Self, b: &Self, axes| {
             a.memory().comparisons.find(|key| key.0.as_ptr() == Arc::as_ptr(&b.0) && key.1 == axes)
@@ -96,8 +45,16 @@ impl Point {
         if Arc::ptr_eq(&self.0, &other.0) || !meets(self.enclosure(), other.enclosure()) {
             return Ok(Arc::ptr_eq(&self.0, &other.0));
         }
+        if let (Source::Deferred(_), _) | (_, Source::Deferred(_)) = (&self.0.source, &other.0.source) {
+            return self.built(budget)?.is_same(other.built(budget)?, budget);
+        }
+        for axis in 0..self.dimension() {
+            if self.polished_order(axis, other, axis, budget)?.is_some() {
+                return Ok(false);
+            }
+        }
         let decide = || match (&self.0.source, &other.0.source) {
-            (_, Source::Regular(system, isolating)) if !self.is_harder_than(other) => {
+            (_, Source::Regular(system, isolating)) if !self.is_harder_than(other, budget)? => {
                 self.solves(system, isolating, budget)
             }
             (Source::Regular(system, isolating), _) => other.solves(system, isolating, budget),
@@ -109,19 +66,20 @@ impl Point {
     }
 
     /// Whether this is a regular root too, of a system that costs more to solve exactly.
-    fn is_harder_than(&self, other: &Self) -> bool {
-        matches!(self.0.source, Source::Regular(..)) && self.worthwhile_precision() > other.worthwhile_precision()
+    fn is_harder_than(&self, other: &Self, budget: &Budget) -> Result<bool> {
+        Ok(matches!(self.0.source, Source::Regular(..))
+            && self.worthwhile_precision(budget)? > other.worthwhile_precision(budget)?)
     }
 
     /// Whether this is the only root of `system` in `isolating`.
     fn solves(&self, system: &System, isolating: &[Interval], budget: &Budget) -> Result<bool> {
         if let Source::Regular(own, cell) = &self.0.source
-            && own.polynomials() == system.polynomials()
+            && own.equations(budget)? == system.equations(budget)?
             && **cell == *isolating
         {
             return Ok(true);
         }
-        for poly in system.polynomials() {
+        for poly in system.equations(budget)? {
             if self.sign_of(poly.numerator(), budget)?.is_ne() {
                 return Ok(false);
             }
@@ -143,23 +101,45 @@ impl Point {
         }
         match (&self.0.source, &other.0.source) {
             _ if Arc::ptr_eq(&self.0, &other.0) && axis == other_axis => Ok(Ordering::Equal),
+            (Source::Deferred(_), _) | (_, Source::Deferred(_)) => {
+                self.built(budget)?.order(axis, other.built(budget)?, other_axis, budget)
+            }
             (_, Source::Rational(values)) => self.compare_with(axis, &values[other_axis], budget),
             (Source::Rational(values), _) => {
                 other.compare_with(other_axis, &values[axis], budget).map(Ordering::reverse)
             }
-            _ => self.remembered(other, Some((axis, other_axis)), || {
-                let mut precision = 128;
-                while precision <= self.worthwhile_precision().max(other.worthwhile_precision()).max(128) {
-                    let mut difference = self.balls(precision, budget)?.swap_remove(axis);
-                    difference -= &other.balls(precision, budget)?[other_axis];
-                    if let Some(order) = difference.sign() {
-                        return Ok(order);
-                    }
-                    precision *= 2;
-                }
-                self.coordinate_root(axis, budget)?.compare(&mut other.coordinate_root(other_axis, budget)?, budget)
-            }),
+            _ => match self.polished_order(axis, other, other_axis, budget)? {
+                Some(order) => Ok(order),
+                None => self
+                    .remembered(other, Some((axis, other_axis)), || self.hard_order(axis, other, other_axis, budget)),
+            },
         }
+    }
+
+    /// The order, if the coordinates differ in their first 100 bits or so.
+    fn polished_order(
+        &self,
+        axis: usize,
+        other: &Self,
+        other_axis: usize,
+        budget: &Budget,
+    ) -> Result<Option<Ordering>> {
+        let both = self.polished(budget)?.zip(other.polished(budget)?);
+        Ok(both.and_then(|(own, theirs)| (own[axis] - theirs[other_axis]).clear_sign()))
+    }
+
+    fn hard_order(&self, axis: usize, other: &Self, other_axis: usize, budget: &Budget) -> Result<Ordering> {
+        let limit = self.worthwhile_precision(budget)?.max(other.worthwhile_precision(budget)?).max(128);
+        let mut precision = 128;
+        while precision <= limit {
+            let mut difference = self.balls(precision, budget)?.swap_remove(axis);
+            difference -= &other.balls(precision, budget)?[other_axis];
+            if let Some(order) = difference.sign() {
+                return Ok(order);
+            }
+            precision *= 2;
+        }
+        self.coordinate_root(axis, budget)?.compare(&mut other.coordinate_root(other_axis, budget)?, budget)
     }
 }
 

@@ -4,10 +4,11 @@ use rug::Float;
 
 use super::System;
 use super::evaluate::Evaluator;
-use crate::Result;
 use crate::arith::float::exponent;
 use crate::arith::{Ball, Interval, Magnitude};
 use crate::context::Budget;
+use crate::poly::MPoly;
+use crate::{Polynomial, Result};
 
 /// Balls of radius at most 2^-precision times the larger of 1 and the coordinate, around the only root in
 /// `isolating`. `start` is a guess and its precision. `None` if the root is too ill-conditioned for a few attempts.
@@ -24,15 +25,18 @@ pub(super) fn refine(
     let (known, mut x) =
         start.unwrap_or_else(|| (40, isolating.iter().map(|side| Ball::new(53, side.midpoint())).collect()));
     let mut known = i64::from(known);
+    let (equations, jacobian) = (system.equations(budget)?, system.jacobian(budget)?);
     for guard in [32, 160, 800] {
         let full = precision.saturating_add(guard);
+        let entries = 4.0 * (x.len() * x.len()) as f64;
+        budget.reserve(entries * (f64::from(full) / 8.0 + 64.0), "refining a root")?;
         for _ in 0..full.ilog2() + 4 {
             budget.check()?;
             let working = (2 * known.max(16) + i64::from(guard)).min(full.into()) as u32;
             x = x.iter().map(|x| Ball::new(working, &x.mid)).collect();
-            let mut evaluator = Evaluator::new(&x, working);
-            let Some(inverse) = invert(jacobian(system, &mut evaluator)) else { break };
-            let steps = newton_steps(system, &inverse, &mut evaluator);
+            let mut evaluator = Evaluator::new(&x, working, budget);
+            let Some(inverse) = invert(evaluate_matrix(jacobian, &mut evaluator)?, budget)? else { break };
+            let steps = newton_steps(equations, &inverse, &mut evaluator)?;
             known = steps
                 .iter()
                 .zip(&units)
@@ -40,14 +44,14 @@ pub(super) fn refine(
                 .min()
                 .unwrap_or(0)
                 .min(full.into());
-            x.iter_mut().zip(&steps).for_each(|(x, step)| x.mid -= &step.mid);
+            x.iter_mut().zip(&steps).for_each(|(x, step)| *x -= step);
             known = (2 * known - 8).min(i64::from(working - guard / 2));
             if known >= i64::from(precision) + 4 {
                 let radius = |unit: &i64| Magnitude::power_of_two(unit - i64::from(precision));
                 let balls: Vec<Ball> =
                     x.iter().zip(&units).map(|(x, unit)| Ball { mid: x.mid.clone(), radius: radius(unit) }).collect();
                 let inside = balls.iter().zip(isolating).all(|(ball, side)| side.encloses(ball.to_interval()));
-                if inside && holds_root(system, &inverse, &balls, full) {
+                if inside && holds_root(system, &inverse, &balls, full, budget)? {
                     return Ok(Some(balls));
                 }
             }
@@ -56,8 +60,8 @@ pub(super) fn refine(
     Ok(None)
 }
 
-fn jacobian(system: &System, evaluator: &mut Evaluator) -> Vec<Vec<Ball>> {
-    system.jacobian().iter().map(|row| row.iter().map(|entry| evaluator.value(entry)).collect()).collect()
+fn evaluate_matrix(matrix: &[Vec<MPoly>], evaluator: &mut Evaluator) -> Result<Vec<Vec<Ball>>> {
+    matrix.iter().map(|row| row.iter().map(|entry| evaluator.value(entry)).collect()).collect()
 }
 
 fn dot<'a>(weights: &[Ball], values: impl Iterator<Item = &'a Ball>) -> Ball {
@@ -70,28 +74,34 @@ fn dot<'a>(weights: &[Ball], values: impl Iterator<Item = &'a Ball>) -> Ball {
     sum
 }
 
-fn newton_steps(system: &System, inverse: &[Vec<Ball>], evaluator: &mut Evaluator) -> Vec<Ball> {
-    let values: Vec<Ball> = system.polynomials().iter().map(|poly| evaluator.value(poly.numerator())).collect();
-    inverse.iter().map(|row| dot(row, values.iter())).collect()
+fn newton_steps(equations: &[Polynomial], inverse: &[Vec<Ball>], evaluator: &mut Evaluator) -> Result<Vec<Ball>> {
+    let values = equations.iter().map(|poly| evaluator.value(poly.numerator())).collect::<Result<Vec<_>>>()?;
+    Ok(inverse.iter().map(|row| dot(row, values.iter())).collect())
 }
 
-/// Whether x - A f(x) maps the balls strictly into themselves. Then A is regular, and they hold a root.
-fn holds_root(system: &System, inverse: &[Vec<Ball>], balls: &[Ball], precision: u32) -> bool {
+/// Whether x - A f(x) maps the balls strictly into themselves. Then A and the Jacobian are regular throughout them, and
+/// they hold a root.
+fn holds_root(system: &System, inverse: &[Vec<Ball>], balls: &[Ball], precision: u32, budget: &Budget) -> Result<bool> {
     let centre: Vec<Ball> = balls.iter().map(|ball| Ball { mid: ball.mid.clone(), radius: Magnitude::ZERO }).collect();
-    let steps = newton_steps(system, inverse, &mut Evaluator::new(&centre, precision));
-    let slopes = jacobian(system, &mut Evaluator::new(balls, precision));
-    (0..balls.len()).all(|i| {
-        let reach = balls.iter().enumerate().fold(steps[i].magnitude(), |reach, (j, ball)| {
+    let steps = newton_steps(system.equations(budget)?, inverse, &mut Evaluator::new(&centre, precision, budget))?;
+    let slopes = evaluate_matrix(system.jacobian(budget)?, &mut Evaluator::new(balls, precision, budget))?;
+    for (i, step) in steps.iter().enumerate() {
+        let mut reach = step.magnitude();
+        for (j, ball) in balls.iter().enumerate() {
+            budget.check()?;
             let mut defect = dot(&inverse[i], slopes.iter().map(|row| &row[j]));
             defect -= &Ball::new(2, u8::from(i == j));
-            reach + defect.magnitude() * ball.radius
-        });
-        reach < balls[i].radius
-    })
+            reach = reach + defect.magnitude() * ball.radius;
+        }
+        if reach >= balls[i].radius {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// An approximate inverse of the matrix of midpoints, as exact balls.
-fn invert(matrix: Vec<Vec<Ball>>) -> Option<Vec<Vec<Ball>>> {
+fn invert(matrix: Vec<Vec<Ball>>, budget: &Budget) -> Result<Option<Vec<Vec<Ball>>>> {
     let (n, precision) = (matrix.len(), matrix[0][0].precision());
     let identity = |i: usize| (0..n).map(move |j| Float::with_val(precision, u8::from(i == j)));
     let mut rows: Vec<Vec<Float>> = matrix
@@ -100,20 +110,21 @@ fn invert(matrix: Vec<Vec<Ball>>) -> Option<Vec<Vec<Ball>>> {
         .map(|(i, row)| row.into_iter().map(|x| x.mid).chain(identity(i)).collect())
         .collect();
     for k in 0..n {
-        let best = (k..n).max_by(|&a, &b| rows[a][k].as_abs().total_cmp(&rows[b][k].as_abs()))?;
+        let best = (k..n).max_by(|&a, &b| rows[a][k].as_abs().total_cmp(&rows[b][k].as_abs())).unwrap_or(k);
         rows.swap(k, best);
         let mut pivot = std::mem::take(&mut rows[k]);
         let (head, tail) = pivot.split_at_mut(k + 1);
         if !head[k].is_normal() {
-            return None;
+            return Ok(None);
         }
         tail.iter_mut().for_each(|x| *x /= &head[k]);
-        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+        for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|entry| !entry.is_zero())) {
+            budget.check()?;
             let (factor, rest) = row.split_at_mut(k + 1);
             rest.iter_mut().zip(&*tail).for_each(|(x, y)| *x -= &factor[k] * y);
         }
         rows[k] = pivot;
     }
     let exact = |mid: Float| mid.is_finite().then_some(Ball { mid, radius: Magnitude::ZERO });
-    rows.into_iter().map(|row| row.into_iter().skip(n).map(exact).collect()).collect()
+    Ok(rows.into_iter().map(|row| row.into_iter().skip(n).map(exact).collect()).collect())
 }

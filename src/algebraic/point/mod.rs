@@ -1,37 +1,57 @@
-//! Exact real points.
+//! Exact real points. This file holds their public methods, and the files beside it do the work.
 //!
-//! A point keeps a small box of doubles, which answers most questions, and whatever defines it exactly. Tighter
-//! balls and a parametrization are computed when a question needs them, and remembered.
+//! A question climbs a ladder, and stops at the first rung that settles it:
+//!
+//! 1. the point's enclosure, a small box of doubles;
+//! 2. its coordinates to about 100 bits, from one step of Newton's method ([`polish`]);
+//! 3. multiprecision balls ([`approximate`]);
+//! 4. exact algebra ([`exact`]), which alone can prove that a value is zero.
+//!
+//! Three methods need higher layers and stand there: `from_system` in `solve/points.rs`, and `save` and `load` in
+//! `formats/store/mod.rs`.
 
 mod approximate;
 mod between;
 mod compare;
+mod contact;
+mod coordinate;
 mod evaluate;
 mod exact;
+mod faces;
+mod formulas;
 mod krawczyk;
-pub(crate) mod parts;
+mod mapping;
+mod memory;
+mod polish;
 mod reparametrize;
 mod sign;
+mod source;
 mod system;
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, Weak};
+use std::sync::Arc;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 pub use self::approximate::Bounds;
+use self::approximate::Coordinate;
 pub(crate) use self::between::{rational_between, samples, simple_between};
 pub(crate) use self::compare::merge_sort;
-pub(crate) use self::exact::Solutions;
+pub use self::contact::Contact;
+pub use self::coordinate::ExactCoordinate;
+pub(crate) use self::exact::{Family, Parametrized, Solutions};
+pub use self::faces::DomainFace;
+pub(crate) use self::formulas::{Formulas, Jets};
+pub(super) use self::mapping::mapped_within_limits;
 pub(super) use self::reparametrize::reparametrize;
+pub(crate) use self::source::Definition;
+use self::source::{Inner, Source};
 pub(crate) use self::system::System;
-use crate::arith::{Ball, Interval};
-use crate::context::{Budget, lock};
-use crate::isolate::filter::Cell;
-use crate::poly::{MPoly, RealRoot};
-use crate::rur::Parametrization;
-use crate::{Context, Error, Polynomial, Result};
+use super::real::{Real, step_within};
+use crate::arith::Interval;
+use crate::isolate::filter::meets;
+use crate::{Context, Domain, Error, Number, Polynomial, Result, Rur};
 
 /// A point with real algebraic coordinates, known exactly.
 ///
@@ -52,94 +72,8 @@ use crate::{Context, Error, Polynomial, Result};
 #[derive(Clone)]
 pub struct Point(Arc<Inner>);
 
-struct Inner {
-    enclosure: Cell,
-    source: Source,
-    /// Most points are never asked a hard question, so this starts empty.
-    memory: OnceLock<Box<Mutex<Memory>>>,
-}
-
-#[derive(Clone)]
-enum Source {
-    Rational(Vec<Rational>),
-    /// The only root of a square system in a box. It is regular, and in the box's interior.
-    Regular(Arc<System>, Cell),
-    Parametrized(Box<Parametrized>),
-    Image(Box<Image>),
-}
-
-/// A parametrization at one real root of its `h`.
-#[derive(Clone)]
-pub(crate) struct Parametrized {
-    pub(crate) points: Arc<Parametrization>,
-    pub(crate) root: RealRoot,
-    /// The linear form that gives the parameter from the point, if there is one.
-    pub(crate) form: Option<Vec<Integer>>,
-}
-
-/// `numerators / denominator` at `base`, where the denominator is positive. The base is not itself an image.
-#[derive(Clone)]
-struct Image {
-    base: Point,
-    numerators: Vec<MPoly>,
-    denominator: MPoly,
-}
-
-/// What earlier questions found out. The lock is never held during a computation.
-#[derive(Default)]
-struct Memory {
-    /// The best balls so far, with their precision.
-    balls: Option<(u32, Vec<Ball>)>,
-    parametrized: Option<Parametrized>,
-    coordinates: Vec<Option<RealRoot>>,
-    signs: Recent<MPoly>,
-    /// A weak reference keeps the other point's address from being used again.
-    comparisons: Recent<(Weak<Inner>, Axes)>,
-}
-
-/// The coordinate of each of two points that was compared, or `None` for equality of the whole.
-type Axes = Option<(usize, usize)>;
-
-/// The latest answers to hard questions; older ones are dropped so that a point's size stays bounded.
-struct Recent<K>(Vec<(K, Ordering)>);
-
-impl<K> Default for Recent<K> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<K> Recent<K> {
-    const CAPACITY: usize = 32;
-
-    fn find(&self, matches: impl Fn(&K) -> bool) -> Option<Ordering> {
-        self.0.iter().rev().find(|(key, _)| matches(key)).map(|(_, answer)| *answer)
-    }
-
-    fn keep(&mut self, key: K, answer: Ordering) {
-        if self.0.len() == Self::CAPACITY {
-            self.0.remove(0);
-        }
-        self.0.push((key, answer));
-    }
-}
-
-/// Bits to which a point's doubles are computed, where they come from exact data.
-const ENCLOSURE_BITS: u32 = 56;
-
 impl Point {
-    #[inline]
-    fn new(enclosure: Cell, source: Source) -> Self {
-        Self(Arc::new(Inner { enclosure, source, memory: OnceLock::new() }))
-    }
-
-    /// A point whose enclosure is still to be found.
-    fn enclose(source: Source, budget: &Budget) -> Result<Self> {
-        let mut point = Self::new(Cell::new(), source);
-        let enclosure = point.balls(ENCLOSURE_BITS, budget)?.iter().map(Ball::to_interval).collect();
-        Arc::get_mut(&mut point.0).expect("the point is not yet shared").enclosure = enclosure;
-        Ok(point)
-    }
+    // Making points.
 
     /// The point with the given coordinates.
     pub fn from_rationals(coordinates: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
@@ -147,59 +81,15 @@ impl Point {
         Self::new(coordinates.iter().map(Interval::from_rational).collect(), Source::Rational(coordinates))
     }
 
-    /// The only root of `system` in `enclosure`, which has it in its interior. The root is regular.
-    #[inline]
-    pub(crate) fn from_regular(system: Arc<System>, enclosure: Cell) -> Self {
-        Self::new(enclosure.clone(), Source::Regular(system, enclosure))
-    }
-
-    /// The point of a parametrization at a real root of its `h`.
-    pub(crate) fn from_exact(points: Arc<Parametrization>, root: RealRoot, budget: &Budget) -> Result<Self> {
-        Self::from_parametrized(Parametrized { points, root, form: None }, budget)
-    }
-
-    pub(crate) fn from_parametrized(exact: Parametrized, budget: &Budget) -> Result<Self> {
-        match exact.as_rationals() {
-            Some(coordinates) => Ok(Self::from_rationals(coordinates)),
-            None => Self::enclose(Source::Parametrized(Box::new(exact)), budget),
-        }
-    }
-
     /// The image under the map with coordinates `numerators[i] / denominator`, which may be in another dimension.
     /// A denominator that vanishes at the point is an error.
     pub fn image(&self, numerators: &[Polynomial], denominator: &Polynomial, ctx: &Context) -> Result<Self> {
         let polys: Vec<Polynomial> = numerators.iter().chain([denominator]).cloned().collect();
         polys.iter().try_for_each(|poly| poly.check_count(self.dimension(), "coordinates"))?;
-        let (mut numerators, _) = Polynomial::over_common_denominator(&polys);
-        let denominator = numerators.pop().expect("the denominator is last");
-        self.mapped(numerators, denominator, &ctx.budget())
+        self.mapped_exactly(&polys, &ctx.budget())
     }
 
-    pub(crate) fn mapped(&self, mut numerators: Vec<MPoly>, mut denominator: MPoly, budget: &Budget) -> Result<Self> {
-        match self.sign_of(&denominator, budget)? {
-            Ordering::Equal => return Err(Error::division_by_zero("the map's denominator vanishes at the point")),
-            Ordering::Less => (numerators, denominator) = (numerators.into_iter().map(|p| -p).collect(), -denominator),
-            Ordering::Greater => {}
-        }
-        let image = match &self.0.source {
-            Source::Rational(at) => {
-                let weight = denominator.evaluate(at, budget)?;
-                let coordinates = numerators.iter().map(|p| Ok(p.evaluate(at, budget)? / &weight));
-                return coordinates.collect::<Result<Vec<_>>>().map(Self::from_rationals);
-            }
-            Source::Image(inner) => {
-                let degree = numerators.iter().map(MPoly::degree).fold(denominator.degree(), usize::max);
-                let pull_back = |p: &MPoly| {
-                    let padding = inner.denominator.pow((degree - p.degree()) as u32, budget)?;
-                    p.compose(&inner.numerators, &inner.denominator, budget)?.times(&padding, budget)
-                };
-                let numerators = numerators.iter().map(pull_back).collect::<Result<_>>()?;
-                Image { base: inner.base.clone(), numerators, denominator: pull_back(&denominator)? }
-            }
-            _ => Image { base: self.clone(), numerators, denominator },
-        };
-        Self::enclose(Source::Image(Box::new(image)), budget)
-    }
+    // Approximations.
 
     /// The number of coordinates.
     #[inline]
@@ -213,27 +103,184 @@ impl Point {
         &self.0.enclosure
     }
 
-    /// Makes each side of the enclosure at most `tolerance` times the larger of 1 and the coordinate. The tolerance is
-    /// at least four units in the last place.
+    /// Each coordinate rounded to the nearest double, ties to even; infinite beyond the range of doubles.
+    pub fn nearest(&self, ctx: &Context) -> Result<Vec<f64>> {
+        let budget = ctx.budget();
+        (0..self.dimension()).map(|axis| self.rounded(axis, &budget)).collect()
+    }
+
+    /// One coordinate, rounded as by [`nearest`](Self::nearest).
+    pub fn nearest_coordinate(&self, axis: usize, ctx: &Context) -> Result<f64> {
+        self.check_axis(axis)?;
+        self.rounded(axis, &ctx.budget())
+    }
+
+    /// Rational bounds on each coordinate, at most `width` apart.
+    ///
+    /// They are neighbouring multiples of the largest power of two that is at most `width`, or are both the
+    /// coordinate if that is such a multiple. So they do not depend on what was asked before.
+    pub fn bounds(&self, width: &Rational, ctx: &Context) -> Result<Bounds> {
+        self.grid_cell(&step_within(width)?, &ctx.budget())
+    }
+
+    /// Rational bounds on one coordinate, chosen as by [`bounds`](Self::bounds).
+    pub fn coordinate_bounds(&self, axis: usize, width: &Rational, ctx: &Context) -> Result<(Rational, Rational)> {
+        self.check_axis(axis)?;
+        Coordinate(self, axis).between_multiples(&step_within(width)?, &ctx.budget())
+    }
+
+    /// Disjoint closed boxes around this point and `other`, or `None` if they are the same point.
+    pub fn separate(&self, other: &Self, ctx: &Context) -> Result<Option<(Bounds, Bounds)>> {
+        self.disjoint_cells(other, &ctx.budget())
+    }
+
+    /// A closed interval around each point's coordinate on one axis. Two of the intervals are identical if the
+    /// coordinates are equal, and disjoint otherwise, so comparing the intervals compares the coordinates exactly.
+    pub fn axis_intervals(points: &[Self], axis: usize, ctx: &Context) -> Result<Vec<(Rational, Rational)>> {
+        points.iter().try_for_each(|point| point.check_axis(axis))?;
+        between::axis_intervals(points, axis, &ctx.budget())
+    }
+
+    // Exact forms.
+
+    /// One coordinate, as a number.
+    pub fn coordinate(&self, axis: usize) -> Result<Number> {
+        self.check_axis(axis)?;
+        Ok(Number::from_coordinate(self, axis))
+    }
+
+    /// One coordinate as a fraction if it is rational, and otherwise as a root of a square-free polynomial.
+    ///
+    /// ```
+    /// # use zeroset::{Context, Domain, Point, Polynomial, Rational};
+    /// let (ctx, poly) = (Context::new(), |text| Polynomial::parse(text, &["x", "y"]));
+    /// let point = Point::from_system(&[poly("2x^2 - 1")?, poly("3y - 2x^2")?], &Domain::unit_box(2), &ctx)?;
+    /// assert_eq!(point.exact_coordinate(0, &ctx)?.polynomial(), &Polynomial::parse("2x^2 - 1", &["x"])?);
+    /// assert_eq!(point.exact_coordinate(1, &ctx)?.as_rational(), Some(&Rational::from((1, 3))));
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn exact_coordinate(&self, axis: usize, ctx: &Context) -> Result<ExactCoordinate> {
+        self.check_axis(axis)?;
+        ExactCoordinate::of(self, axis, &ctx.budget())
+    }
+
+    /// A representation that holds this point, with its conjugates and perhaps others, and the value of T that gives it.
+    pub fn rur(&self, ctx: &Context) -> Result<(Rur, Number)> {
+        self.representation(&ctx.budget())
+    }
+
+    // Signs and positions.
+
+    /// The exact sign of `poly` here, as its order relative to zero.
     #[inline]
-    pub(crate) fn tighten(&mut self, tolerance: f64, budget: &Budget) -> Result<()> {
-        let fits = |side: &Interval| side.width() <= 0.99 * tolerance * side.lo.max(-side.hi).max(1.0);
-        if !self.enclosure().iter().all(fits) {
-            *self = Self::enclose(self.0.source.clone(), budget)?;
+    pub fn sign(&self, poly: &Polynomial, ctx: &Context) -> Result<Ordering> {
+        poly.check_count(self.dimension(), "coordinates")?;
+        match self.clear_sign(poly.numerator()) {
+            Some(sign) => Ok(sign),
+            None => self.hard_sign(poly.numerator(), &ctx.budget()),
         }
+    }
+
+    /// The exact sign of a rational function here. A denominator that vanishes is an error.
+    pub fn sign_of_ratio(&self, numerator: &Polynomial, denominator: &Polynomial, ctx: &Context) -> Result<Ordering> {
+        [numerator, denominator].iter().try_for_each(|poly| poly.check_count(self.dimension(), "coordinates"))?;
+        let budget = ctx.budget();
+        match self.sign_of(denominator.numerator(), &budget)? {
+            Ordering::Equal => Err(Error::division_by_zero("the denominator vanishes at the point")),
+            Ordering::Less => self.sign_of(numerator.numerator(), &budget).map(Ordering::reverse),
+            Ordering::Greater => self.sign_of(numerator.numerator(), &budget),
+        }
+    }
+
+    /// Whether the point is on the curve or surface where all the polynomials vanish.
+    pub fn lies_on(&self, polys: &[Polynomial], ctx: &Context) -> Result<bool> {
+        let budget = &ctx.budget();
+        Polynomial::check_system(polys, self.dimension(), budget)?;
+        self.is_zero_of(polys, budget)
+    }
+
+    /// How two sets meet here, each given by its equations: one for a plane curve or a surface, two for a space curve.
+    ///
+    /// ```
+    /// use zeroset::{Contact, Context, Point, Polynomial};
+    ///
+    /// let poly = |text| Polynomial::parse(text, &["x", "y", "z"]);
+    /// let (sphere, plane) = (poly("x^2 + y^2 + z^2 - 1")?, poly("z - 1")?);
+    /// assert_eq!(Point::from_rationals([0, 0, 1]).contact(&[sphere], &[plane], &Context::new())?, Contact::Tangent);
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn contact(&self, a: &[Polynomial], b: &[Polynomial], ctx: &Context) -> Result<Contact> {
+        contact::classify(self, a, b, &ctx.budget())
+    }
+
+    /// The faces of a domain on which the point lies; none if it is in the interior. A point outside is an error.
+    pub fn faces(&self, domain: &Domain, ctx: &Context) -> Result<Vec<DomainFace>> {
+        faces::touched_by(self, domain, &ctx.budget())
+    }
+
+    // Comparison.
+
+    /// How one coordinate compares with a rational.
+    pub fn compare_rational(&self, axis: usize, value: &Rational, ctx: &Context) -> Result<Ordering> {
+        self.check_axis(axis)?;
+        self.compare_with(axis, value, &ctx.budget())
+    }
+
+    /// Whether the two are exactly the same point. They must have the same dimension.
+    #[inline]
+    pub fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
+        self.check_dimensions(other)?;
+        Ok(meets(self.enclosure(), other.enclosure()) && self.is_same(other, &ctx.budget())?)
+    }
+
+    /// How this point's coordinate on `axis` compares with the other's on `other_axis`.
+    #[inline]
+    pub fn compare(&self, axis: usize, other: &Self, other_axis: usize, ctx: &Context) -> Result<Ordering> {
+        self.check_axis(axis)?;
+        other.check_axis(other_axis)?;
+        match self.enclosure()[axis].compare(other.enclosure()[other_axis]) {
+            Some(order) => Ok(order),
+            None => self.order(axis, other, other_axis, &ctx.budget()),
+        }
+    }
+
+    /// The order by the first coordinate, then by the second, and so on.
+    #[inline]
+    pub fn compare_lexicographic(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
+        self.check_dimensions(other)?;
+        match self.enclosure().iter().zip(other.enclosure()).next().and_then(|(a, b)| a.compare(*b)) {
+            Some(order) if order.is_ne() => Ok(order),
+            _ => self.lexicographic_order(other, &ctx.budget()),
+        }
+    }
+
+    /// Sorts points of one dimension lexicographically, keeping the order of equal ones. After an error the points
+    /// are as they were.
+    pub fn sort(points: &mut [Self], ctx: &Context) -> Result<()> {
+        let budget = ctx.budget();
+        points.iter().try_for_each(|point| points[0].check_dimensions(point))?;
+        let sorted =
+            merge_sort(points.to_vec(), |a, b| budget.check().and_then(|()| a.lexicographic_order(b, &budget)))?;
+        points.clone_from_slice(&sorted);
         Ok(())
     }
 
-    fn memory(&self) -> MutexGuard<'_, Memory> {
-        lock(self.0.memory.get_or_init(Box::default))
-    }
+    // Checks of arguments.
 
     #[inline]
-    pub(super) fn check_axis(&self, axis: usize) -> Result<()> {
+    fn check_axis(&self, axis: usize) -> Result<()> {
         if axis < self.dimension() {
             return Ok(());
         }
         Err(Error::invalid(format_args!("a point with {} coordinates has no axis {axis}", self.dimension())))
+    }
+
+    #[inline]
+    fn check_dimensions(&self, other: &Self) -> Result<()> {
+        match (self.dimension(), other.dimension()) {
+            (a, b) if a == b => Ok(()),
+            (a, b) => Err(Error::invalid(format_args!("points with {a} and {b} coordinates cannot be compared"))),
+        }
     }
 }
 

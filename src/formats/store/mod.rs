@@ -34,11 +34,7 @@ impl Point {
     /// # Ok::<(), zeroset::Error>(())
     /// ```
     pub fn save(&self, ctx: &Context) -> Result<String> {
-        ctx.budget().check()?;
-        save("point", |writer| {
-            point::write(writer, self);
-            Ok(())
-        })
+        save("point", |writer| point::write(writer, self, &ctx.budget()))
     }
 
     /// Reads what [`save`](Self::save) wrote. Damaged text is an error.

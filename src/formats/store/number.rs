@@ -20,7 +20,7 @@ pub(super) fn write(writer: &mut Writer, number: &Number, budget: &Budget) -> Re
         }
     }
     writer.line("points").word(points.len());
-    points.into_iter().for_each(|point| point::write(writer, point));
+    points.into_iter().try_for_each(|point| point::write(writer, point, budget))?;
     writer.line("operations").word(nodes.len());
     for (place, node) in nodes.into_iter().enumerate() {
         budget.check()?;

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::tokens::{Reader, Writer};
-use crate::algebraic::point::System;
-use crate::algebraic::point::parts::Definition;
+use crate::algebraic::point::{Definition, System};
 use crate::arith::Interval;
+use crate::context::Budget;
 use crate::poly::RealRoot;
 use crate::solve::solve_within;
 use crate::{Domain, Point, Result, SolveOptions};
 
-pub(super) fn write(writer: &mut Writer, point: &Point) {
-    match point.definition() {
+pub(super) fn write(writer: &mut Writer, point: &Point, budget: &Budget) -> Result<()> {
+    budget.check()?;
+    match point.definition(budget)? {
         Definition::Rational(values) => drop(writer.line("rational").list(values)),
         Definition::Root(system, isolating) => {
             writer.line("root").word(system.len());
@@ -25,12 +26,13 @@ pub(super) fn write(writer: &mut Writer, point: &Point) {
             let (lo, hi) = exact.root.bounds();
             writer.line("parametrized").word(point.dimension()).word(lo).word(hi).parametrization(&exact.points);
         }
-        Definition::Image(base, numerators, denominator) => {
+        Definition::Mapped(base, numerators, denominator) => {
             writer.line("image").word(numerators.len());
-            write(writer, base);
+            write(writer, base, budget)?;
             numerators.iter().chain([denominator]).for_each(|poly| writer.polynomial(poly));
         }
     }
+    Ok(())
 }
 
 const KINDS: [&str; 4] = ["rational", "root", "parametrized", "image"];

@@ -13,7 +13,7 @@ use crate::context::Budget;
 use crate::isolate::filter::{self, Equations, Findings};
 use crate::poly::MPoly;
 use crate::solve::{half_spaces, place_roots, solve_within};
-use crate::{Context, Domain, Method, Polynomial, Result, Solution, SolveOptions};
+use crate::{Domain, Method, Polynomial, Result, Solution, SolveOptions};
 
 /// Beyond this degree the power basis in doubles has no digits left. Up to it, every product is quick.
 pub(crate) const ROUGH_DEGREE: usize = 60;
@@ -147,10 +147,7 @@ impl Query {
             let n = domain.dimension();
             let system = || {
                 let query = self.clone();
-                System::deferred(move || {
-                    let equations = query.exact(&Context::unlimited().budget()).expect("there is no limit to fail");
-                    equations.into_iter().take(n).collect()
-                })
+                System::deferred(move |budget| Ok(query.exact(budget)?.into_iter().take(n).collect()))
             };
             return place_roots(findings, system, &[], domain, options.tolerance(), budget);
         }

@@ -10,7 +10,7 @@ use super::enclosure::{Enclosure, Estimate};
 use super::level::{DOUBLES, Level, Span, finer};
 use super::sign_rule::{self, Coefficients, NearRoots};
 use super::{X, Y};
-use crate::algebraic::point::{Parametrized, System};
+use crate::algebraic::point::{Family, System};
 use crate::arith::float::{exponent, scaled_integer};
 use crate::arith::rounding::UNIT;
 use crate::arith::{Ball, Interval};
@@ -238,7 +238,7 @@ impl PlaneCurve {
                 let across = Interval::outward(level.lo - room, level.hi + room);
                 let (curve, axis, level) = (self.polynomial.clone(), line.axis, line.level.clone());
                 let equation = move || Polynomial::from_integral(Line { axis, level: &level }.equation());
-                let system = System::deferred(move || vec![curve, equation()]);
+                let system = System::deferred(move |_| Ok(vec![curve.clone(), equation()]));
                 Ok(Point::from_regular(system, line.coordinates(across, along).into_iter().collect()))
             }
             LineRoot::Exact(root) => {
@@ -250,7 +250,7 @@ impl PlaneCurve {
                     numerators: line.coordinates(UPoly::constant(numerator), along).into(),
                 });
                 let form = Some(line.coordinates(0, 1).map(Integer::from).into());
-                Point::from_parametrized(Parametrized { points, root: *root, form }, budget)
+                Point::from_parametrized(Family::new(points, form).at(*root), budget)
             }
         }
     }

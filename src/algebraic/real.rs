@@ -11,6 +11,9 @@ use crate::arith::float::{bits, dyadic, round_rational};
 use crate::context::Budget;
 use crate::{Error, Result};
 
+/// The highest precision, and the largest binary exponent of a point's coordinate. It is half of MPFR's range.
+pub(super) const MOST_BITS: u32 = 1 << 29;
+
 pub(super) trait Real {
     /// A ball of radius at most 2^-precision times the larger of 1 and the number.
     fn ball(&self, precision: u32, budget: &Budget) -> Result<Ball>;
@@ -22,8 +25,8 @@ pub(super) trait Real {
         let round = |q: &Rational| round_rational(q, Round::Nearest) + 0.0;
         let mut precision = 80;
         loop {
-            let (lo, hi) = self.ball(precision, budget)?.rational_ends();
-            let (below, above) = (round(&lo), round(&hi));
+            let (lo, hi) = self.ball(precision, budget)?.ends();
+            let (below, above) = (lo.to_f64() + 0.0, hi.to_f64() + 0.0);
             if below == above {
                 return Ok(below);
             }
@@ -97,10 +100,13 @@ pub(super) fn until_precise(
     let mut guard = 40u32;
     loop {
         let working = precision.saturating_add(guard);
-        if working > 1 << 29 {
+        if working > MOST_BITS {
             return Err(Error::too_large(format_args!("an answer needs numbers of {working} bits")));
         }
         let balls = attempt(working)?;
+        if balls.iter().flatten().any(|ball| !ball.is_bounded() || ball.mid.get_exp() > Some(MOST_BITS as i32)) {
+            return Err(Error::too_large(format_args!("a number in the answer is beyond 2^{MOST_BITS}")));
+        }
         let lack = |ball: &Ball| i64::from(precision) - ball.accuracy();
         match (balls.as_ref().map(|balls| balls.iter().map(lack).max().unwrap_or(0)), balls) {
             (Some(..=0), Some(balls)) => return Ok(balls),
