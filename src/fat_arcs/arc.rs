@@ -1,6 +1,6 @@
 //! One arc of an enclosure, in the forms that drawing programs want.
 
-use super::circle::Bow;
+use super::circle::{Bow, reading_error};
 
 /// A circular arc of at most 150 degrees, or a segment, with a width: the points within that distance of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,11 +9,15 @@ pub struct FatArc {
     points: Vec<f64>,
     width: f64,
     is_segment: bool,
+    /// Whether the width includes the [`circle_error`](Self::circle_error).
+    allows_for_circle: bool,
 }
 
 /// An arc as the points `centre + radius (cos(a) axes[0] + sin(a) axes[1])`, for a from 0 to `angle`.
 ///
-/// These numbers are rounded, by about 1e-16 times the radius. The width is proved for the three points of the arc.
+/// These numbers are rounded, by about 1e-16 times the radius. In an enclosure and in a graph in the plane, the arc's
+/// width allows for that, and for evaluating the formula in doubles: where the radius would be too large for the
+/// tolerance, the curve gets segments instead. In a graph in space the width is proved for the arc's three points.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ArcCircle {
@@ -52,7 +56,7 @@ impl FatArc {
     /// The arc through a start, a point halfway along and an end, which turns by at most 150 degrees. The caller has
     /// proved the width for these three points.
     pub(crate) fn from_points([start, mid, end]: [&[f64]; 3], width: f64) -> Self {
-        let mut arc = Self { points: [start, mid, end].concat(), width, is_segment: false };
+        let mut arc = Self { points: [start, mid, end].concat(), width, is_segment: false, allows_for_circle: false };
         // A bulge that the rounding of the middle point could have made is no bulge.
         let size = arc.points.iter().fold(0.0f64, |size, x| size.max(x.abs()));
         let Chord { half, sine, .. } = arc.chord();
@@ -66,7 +70,7 @@ impl FatArc {
             .flat_map(|x| &x.as_slice()[..dimension])
             .copied()
             .collect();
-        Self { points, width, is_segment: bow.circle.bend.amax() == 0.0 }
+        Self { points, width, is_segment: bow.circle.bend.amax() == 0.0, allows_for_circle: true }
     }
 
     fn point(&self, index: usize) -> &[f64] {
@@ -125,6 +129,16 @@ impl FatArc {
             axes,
             angle: 2.0 * sine.atan2(cosine),
         })
+    }
+
+    /// What a width must allow for, if it is to hold for one who evaluates [`circle`](Self::circle) in doubles.
+    pub(crate) fn circle_error(&self) -> f64 {
+        self.circle().map_or(0.0, |circle| reading_error(circle.radius))
+    }
+
+    /// The part of that error which the width leaves out.
+    pub(crate) fn uncovered_circle_error(&self) -> f64 {
+        if self.allows_for_circle { 0.0 } else { self.circle_error() }
     }
 
     /// The arc as a rational quadratic Bezier curve: its middle control point and that point's weight. The others are

@@ -22,16 +22,11 @@ pub(super) struct Chain {
 
 /// Boxes around the pieces, then around each four neighbours in their list, and so on. The subdivision lists pieces in
 /// an order that keeps these small.
-struct Tree<const N: usize>(Vec<Vec<[Vector<N>; 2]>>);
+struct HullTree<const N: usize>(Vec<Vec<[Vector<N>; 2]>>);
 
-impl<const N: usize> Tree<N> {
+impl<const N: usize> HullTree<N> {
     fn new(pieces: &[Piece<N>]) -> Self {
-        let around = |piece: &Piece<N>| {
-            let (a, b) = (piece.end(0), piece.end(1));
-            let margin = 0.125 * piece.length().powi(2) * piece.circle.bend.norm() + 2.0 * piece.width;
-            [a.inf(&b).add_scalar(-margin), a.sup(&b).add_scalar(margin)]
-        };
-        let mut levels = vec![pieces.iter().map(around).collect::<Vec<_>>()];
+        let mut levels = vec![pieces.iter().map(Piece::hull).collect::<Vec<_>>()];
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
             let hull =
                 |group: &[[Vector<N>; 2]]| group.iter().fold(group[0], |[lo, hi], [a, b]| [lo.inf(a), hi.sup(b)]);
@@ -58,7 +53,7 @@ type Holders = [SmallVec<[u32; 4]>; 2];
 
 /// In chunks, as the threads made them: joining those would be work for one thread alone.
 fn holders<const N: usize>(pieces: &[Piece<N>], budget: &Budget) -> Result<Vec<Vec<Holders>>> {
-    let tree = Tree::new(pieces);
+    let tree = HullTree::new(pieces);
     let of_chunk = |first: usize| {
         let (mut pending, mut near, mut all) = (Vec::new(), Vec::new(), Vec::with_capacity(CHUNK));
         // A few neighbours in the list share one search.

@@ -1,108 +1,108 @@
 //! The global subdivision: every box is empty, holds one piece, or is left as it is when it is small enough.
 
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::circle::{Circle, Piece};
-use super::form::{Basis, Form};
-use super::jet::{Jets, Verdict};
-use super::least_squares::Quadrature;
-use super::median::{self, Sphere};
-use super::options::{CurveMethod, CurveOptions};
-use super::region::{Block, Region};
-use super::shell::median_circle;
+use super::circle::Piece;
+use super::local_circle::{BoxFinding, CircleFinder, CurveEquations};
+use super::rounded_domain::{Block, RoundedDomain};
+use super::taylor_form::TaylorForm;
 use crate::arith::Interval;
 use crate::context::Budget;
-use crate::poly::MPoly;
 use crate::{Error, Result};
-
-/// The share of the tolerance that a piece may use. The rest is for merging.
-pub(super) const PIECE_SHARE: f64 = 0.3;
-
-/// A piece is at most this fraction of its box's radius wide, so that it cannot be taken for another branch.
-const SLENDER: f64 = 1.0 / 24.0;
-
-/// A box is left only if arcs fail on parts of it this much smaller, so that boxes stay near singular points.
-const PERSISTENCE: f64 = 8.0;
 
 /// The subtrees that threads share. The number is fixed, so that the answer is the same on any number of threads.
 const TASKS: usize = 96;
 
-type Cover<const N: usize> = (Vec<Piece<N>>, Vec<Vec<Interval>>);
+/// Pieces between two reports of progress.
+const REPORT_PERIOD: usize = 256;
+
+/// The smallest box in which a curve is told from the boundary, in multiples of the slack. Halving is exact down to it.
+const FINEST_PROBE: f64 = 64.0;
 
 /// Pieces and boxes that together hold the curve.
+#[derive(Default)]
+pub(super) struct Cover<const N: usize> {
+    pub(super) pieces: Vec<Piece<N>>,
+    /// For each piece, the box whose part of the curve it holds.
+    pub(super) blocks: Vec<Block<N>>,
+    pub(super) boxes: Vec<Vec<Interval>>,
+}
+
+/// Covers the curve, starting from its form on the region's root.
 pub(super) fn cover<const N: usize>(
-    polys: &[MPoly],
-    region: &Region<N>,
-    options: &CurveOptions,
+    curve: &CurveEquations<N>,
+    root: TaylorForm<N>,
+    region: &RoundedDomain<N>,
     budget: &Budget,
 ) -> Result<Cover<N>> {
-    let basis = &Basis::new(polys)?;
-    let quadrature =
-        (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis, budget)).transpose()?;
-    let counts = [AtomicUsize::new(0), AtomicUsize::new(0)];
-    let shared = &Shared { basis, region, options, quadrature, counts, budget };
-    let mut top = Worker::new(shared);
-    let mut open = std::collections::VecDeque::from([basis.expand(region.root(), budget)?]);
+    let job = &CoverJob { curve, region, counts: Default::default(), budget };
+    let (mut top, mut open) = (Subdivider::new(job), VecDeque::from([root]));
     while open.len() < TASKS
-        && open.front().is_some_and(|form| diameter(&form.block) > region.tolerance)
+        && open.front().is_some_and(|form| form.block.diameter() > curve.precision.tolerance)
         && let Some(mut form) = open.pop_front()
     {
         if !top.settle(&mut form)? {
             let mut lower = form.clone();
-            basis.split(&mut form, &mut lower);
+            curve.monomials.split(&mut form, &mut lower);
             open.extend([lower, form]);
         }
     }
-    let parts = budget.map(open.into(), |form| Worker::new(shared).explore(form))?;
-    top.found.0.reserve_exact(parts.iter().map(|part| part.0.len()).sum());
-    for (pieces, boxes) in parts {
-        top.found.0.extend(pieces);
-        top.found.1.extend(boxes);
+    let (parts, mut found) = (budget.map(open.into(), |form| Subdivider::new(job).explore(form))?, top.found);
+    let count = parts.iter().map(|part| part.pieces.len()).sum();
+    found.pieces.reserve_exact(count);
+    found.blocks.reserve_exact(count);
+    for part in parts {
+        found.pieces.extend(part.pieces);
+        found.blocks.extend(part.blocks);
+        found.boxes.extend(part.boxes);
     }
-    Ok(top.found)
+    Ok(found)
 }
 
-fn diameter<const N: usize>(block: &Block<N>) -> f64 {
-    2.0001 * block.radii.norm()
-}
-
-struct Shared<'a, const N: usize> {
-    basis: &'a Basis<'a>,
-    region: &'a Region<N>,
-    options: &'a CurveOptions,
-    quadrature: Option<Quadrature<N>>,
+struct CoverJob<'a, const N: usize> {
+    curve: &'a CurveEquations<'a, N>,
+    region: &'a RoundedDomain<N>,
     /// The pieces and the boxes so far, on all threads.
     counts: [AtomicUsize; 2],
     budget: &'a Budget<'a>,
 }
 
-struct Worker<'a, const N: usize> {
-    shared: &'a Shared<'a, N>,
-    jets: Jets<N>,
-    spheres: Vec<Sphere<N>>,
+struct Subdivider<'a, const N: usize> {
+    job: &'a CoverJob<'a, N>,
+    finder: CircleFinder<'a, N>,
     found: Cover<N>,
 }
 
-impl<'a, const N: usize> Worker<'a, N> {
-    fn new(shared: &'a Shared<'a, N>) -> Self {
-        Self { shared, jets: Jets::new(), spheres: Vec::new(), found: Default::default() }
+/// What a box holds of the curve within the domain.
+enum BoxContent<const N: usize> {
+    Nothing,
+    Piece(Piece<N>),
+    Unknown,
+}
+
+impl<'a, const N: usize> Subdivider<'a, N> {
+    fn new(job: &'a CoverJob<'a, N>) -> Self {
+        Self { job, finder: CircleFinder::new(job.curve), found: Cover::default() }
     }
 
-    fn explore(mut self, form: Form<N>) -> Result<Cover<N>> {
-        let Shared { basis, region, .. } = self.shared;
+    fn explore(mut self, form: TaylorForm<N>) -> Result<Cover<N>> {
+        let CurveEquations { monomials, precision, .. } = self.job.curve;
         let (mut stack, mut height) = (vec![form], 1);
         // The first box on the way down that is within the tolerance, with the stack and the pieces before it.
         let mut small: Option<(Block<N>, usize, usize)> = None;
         while height > 0 {
-            let (form, size) = (&mut stack[height - 1], region.tolerance);
+            let form = &mut stack[height - 1];
             small = small.filter(|small| height > small.1);
-            if small.is_none() && diameter(&form.block) <= size {
-                small = Some((form.block, height - 1, self.found.0.len()));
+            if small.is_none() && form.block.diameter() <= precision.tolerance {
+                small = Some((form.block, height - 1, self.found.pieces.len()));
             }
+            // A box is left only if arcs fail on much smaller parts of it, so that boxes stay near singular points.
             if self.settle(form)? {
                 height -= 1;
-            } else if let Some((block, below, pieces)) = small.filter(|_| PERSISTENCE * diameter(&form.block) <= size) {
-                self.found.0.truncate(pieces);
+            } else if let Some((block, below, pieces)) = small.filter(|_| form.block.diameter() <= precision.speck()) {
+                self.found.pieces.truncate(pieces);
+                self.found.blocks.truncate(pieces);
                 self.leave(&block)?;
                 height = below;
             } else {
@@ -110,7 +110,7 @@ impl<'a, const N: usize> Worker<'a, N> {
                     stack.push(stack[0].clone());
                 }
                 let (lower, upper) = stack.split_at_mut(height);
-                basis.split(&mut lower[height - 1], &mut upper[0]);
+                monomials.split(&mut lower[height - 1], &mut upper[0]);
                 height += 1;
             }
         }
@@ -118,110 +118,77 @@ impl<'a, const N: usize> Worker<'a, N> {
     }
 
     fn leave(&mut self, block: &Block<N>) -> Result<()> {
-        let Shared { region, options, counts, .. } = self.shared;
-        if counts[1].fetch_add(1, Relaxed) >= options.box_limit() {
+        let CoverJob { curve, region, counts, .. } = self.job;
+        if counts[1].fetch_add(1, Relaxed) >= curve.options.box_limit() {
             return Err(Error::too_large(format_args!(
                 "more than {} boxes hold no arc: the solutions are a surface, or the equations touch along a curve",
-                options.box_limit()
+                curve.options.box_limit()
             )));
         }
         let [lo, hi] = region.part(block);
-        self.found.1.push((0..region.dimension).map(|var| Interval::new(lo[var], hi[var])).collect());
+        self.found.boxes.push((0..region.dimension).map(|var| Interval::new(lo[var], hi[var])).collect());
         Ok(())
     }
 
     /// Whether the box is empty or has got its piece.
-    fn settle(&mut self, form: &mut Form<N>) -> Result<bool> {
-        let Shared { basis, region, budget, counts, .. } = self.shared;
-        budget.check()?;
-        if basis.excludes(form) || region.misses(&form.block) {
-            return Ok(true);
-        }
-        let mut verdict = self.jets.assess(basis, form);
-        let wanted = ((PIECE_SHARE * region.tolerance - region.slack) / self.jets.unit).min(SLENDER);
-        if verdict != Verdict::Empty && self.jets.noise > 0.1 * wanted && basis.is_worn(form) {
-            *form = basis.expand(form.block, budget)?;
-            verdict = if basis.excludes(form) { Verdict::Empty } else { self.jets.assess(basis, form) };
-        }
-        if verdict != Verdict::Regular || self.jets.least_thickness() > wanted {
-            return Ok(verdict == Verdict::Empty);
-        }
-        let Some((local, width)) = self.median().filter(|(_, width)| *width <= wanted) else { return Ok(false) };
-        // Whatever is near the box is within this distance of the origin, and so within 60 degrees on the circle.
-        let (reach, unit) = (local.origin.norm() + self.jets.radii.norm() + width, self.jets.unit);
-        if reach * local.bend.norm() > 0.99 {
-            return Ok(false);
-        }
-        let circle = Circle { origin: form.block.centre + local.origin * unit, bend: local.bend / unit, ..local };
-        let (width, limit) = (width * unit + region.slack, 1.16 * reach * unit);
-        if let Some(range) = region.clip(&circle, &form.block, width, [-limit, limit]) {
-            self.found.0.push(Piece { circle, range, width });
-            if self.found.0.len().is_multiple_of(256) {
-                let count = counts[0].fetch_add(256, Relaxed);
-                budget.reserve(count as f64 * 4.0 * size_of::<Piece<N>>() as f64, "the pieces of a curve")?;
-                budget.progress("enclosing the curve", count, 0)?;
-            }
+    fn settle(&mut self, form: &mut TaylorForm<N>) -> Result<bool> {
+        let CoverJob { budget, counts, .. } = self.job;
+        let piece = match self.content(form)? {
+            BoxContent::Piece(piece) if self.seems_inside(&piece) || !self.passes_outside(form)? => piece,
+            BoxContent::Unknown => return Ok(false),
+            _ => return Ok(true),
+        };
+        self.found.pieces.push(piece);
+        self.found.blocks.push(form.block);
+        if self.found.pieces.len().is_multiple_of(REPORT_PERIOD) {
+            let count = counts[0].fetch_add(REPORT_PERIOD, Relaxed);
+            budget.reserve(count as f64 * 4.0 * size_of::<Piece<N>>() as f64, "the pieces of a curve")?;
+            budget.progress("enclosing the curve", count, 0)?;
         }
         Ok(true)
     }
 
-    fn median(&mut self) -> Option<(Circle<N>, f64)> {
-        let Shared { basis, options, quadrature, .. } = self.shared;
-        match (options.method(), quadrature) {
-            (_, Some(quadrature)) => quadrature.fit(&self.jets, options.normalization(), &mut self.spheres)?,
-            (CurveMethod::Interpolation, _) => median::interpolation(basis, &self.jets, &mut self.spheres)?,
-            _ => median::taylor(&self.jets, &mut self.spheres),
+    #[inline]
+    fn content(&mut self, form: &mut TaylorForm<N>) -> Result<BoxContent<N>> {
+        let CoverJob { curve, region, budget, .. } = self.job;
+        budget.check()?;
+        if curve.monomials.excludes(form) || region.misses(&form.block) {
+            return Ok(BoxContent::Nothing);
         }
-        median_circle(&self.jets, &mut self.spheres)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fat_arcs::Normalization;
-    use crate::fat_arcs::circle::Vector;
-    use crate::{Context, Polynomial};
-
-    /// The thesis's polynomials (2.17).
-    const THESIS: [&str; 3] = [
-        "x^4 + x^3*y^2 + 2x^2*y - 6x*y + y^4 - 8y^2 - 12y",
-        "-x^3 - x^2*y + x*y - y^3 + y^2 - 2y",
-        "-4x^3 - 5x^2 + 2y",
-    ];
-
-    /// The slope of the width against the size of a box around a point of the curve, on logarithmic scales.
-    fn order<const N: usize>(texts: &[&str], centre: [f64; N], options: CurveOptions) -> f64 {
-        let (ctx, names) = (Context::new(), &["x", "y", "z"][..N]);
-        let polys: Vec<MPoly> =
-            texts.iter().map(|text| Polynomial::parse(text, names).unwrap().numerator().clone()).collect();
-        let (basis, budget) = (&Basis::new(&polys).unwrap(), &ctx.budget());
-        let region = &Region::new(&vec![((-1).into(), 1.into()); N], &[], 1.0).unwrap();
-        let quadrature =
-            (options.method() == CurveMethod::LeastSquares).then(|| Quadrature::new(basis, budget).unwrap());
-        let shared = Shared { basis, region, options: &options, quadrature, counts: Default::default(), budget };
-        let width = |radius: f64| {
-            let mut worker = Worker::new(&shared);
-            let form = basis.expand(Block { centre: centre.into(), radii: Vector::repeat(radius) }, budget).unwrap();
-            assert_eq!(worker.jets.assess(basis, &form), Verdict::Regular);
-            worker.median().unwrap().1 * radius
-        };
-        (width(1e-2) / width(1e-4)).log10() / 2.0
+        Ok(match self.finder.examine(form, budget)? {
+            BoxFinding::Empty => BoxContent::Nothing,
+            BoxFinding::Coarse | BoxFinding::Irregular => BoxContent::Unknown,
+            BoxFinding::Near { circle, width, limit } => region
+                .clip(&circle, &form.block, width, [-limit, limit])
+                .map_or(BoxContent::Nothing, |range| BoxContent::Piece(Piece { circle, range, width })),
+        })
     }
 
-    #[test]
-    fn widths_shrink_with_the_third_power_of_the_box() {
-        let methods = [CurveMethod::Taylor, CurveMethod::LeastSquares, CurveMethod::Interpolation];
-        for (method, &normalization) in methods.iter().flat_map(|&m| Normalization::ALL.iter().map(move |n| (m, n))) {
-            let options = CurveOptions::new(1.0).with_method(method).with_normalization(normalization);
-            for text in THESIS {
-                let order = order(&[text], [0.0; 2], options.clone());
-                assert!(order > 2.9, "{method} {normalization} {text}: {order}");
+    fn seems_inside(&self, piece: &Piece<N>) -> bool {
+        self.job.region.depth(&piece.middle()) > piece.width
+    }
+
+    /// Whether thinner pieces prove that the curve in a box stays outside the domain, though within a width of it.
+    fn passes_outside(&mut self, form: &TaylorForm<N>) -> Result<bool> {
+        let CurveEquations { monomials, precision, .. } = self.job.curve;
+        let mut pending = vec![form.clone()];
+        while let Some(mut form) = pending.pop() {
+            match self.content(&mut form)? {
+                BoxContent::Nothing => continue,
+                BoxContent::Piece(piece) if self.seems_inside(&piece) || piece.width <= 2.0 * precision.slack => {
+                    return Ok(false);
+                }
+                _ if form.block.diameter() <= FINEST_PROBE * precision.slack => return Ok(false),
+                _ => {}
             }
-            if method != CurveMethod::Interpolation {
-                let order = order(&["y^2 + 2x - y*z + x^3", "z + x^2 - 3x*y + y^2"], [0.0; 3], options);
-                assert!(order > 2.9, "{method} {normalization} in space: {order}");
+            // Old errors would soon be all of the width.
+            if monomials.is_worn(&form) {
+                form = monomials.expand(form.block, self.job.budget)?;
             }
+            let mut lower = form.clone();
+            monomials.split(&mut form, &mut lower);
+            pending.extend([lower, form]);
         }
+        Ok(true)
     }
 }

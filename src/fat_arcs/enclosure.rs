@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::FatArc;
 use super::circle::Vector;
-use super::merge::Run;
+use super::merge::ArcRun;
 use crate::Result;
 use crate::arith::Interval;
 use crate::context::Budget;
@@ -16,11 +16,13 @@ pub struct CurveEnclosure {
     pub(super) arcs: Vec<FatArc>,
     pub(super) branches: Vec<Branch>,
     pub(super) boxes: Vec<Vec<Interval>>,
+    pub(crate) has_exact_branches: bool,
 }
 
 /// Consecutive arcs, each of which starts where the one before ends.
 ///
-/// The enclosure is proved, but its division into branches is numerical.
+/// Every branch is proved to hold a real piece of the curve within the domain. Whether it is also proved which arcs
+/// form one branch, and what lies at its ends, is told by [`CurveEnclosure::has_exact_branches`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
     pub(super) arcs: Range<usize>,
@@ -57,7 +59,7 @@ impl Branch {
 impl CurveEnclosure {
     /// An enclosure without branches as yet.
     pub(crate) fn with_boxes(dimension: usize, boxes: Vec<Vec<Interval>>) -> Self {
-        Self { dimension, arcs: Vec::new(), branches: Vec::new(), boxes }
+        Self { dimension, arcs: Vec::new(), branches: Vec::new(), boxes, has_exact_branches: false }
     }
 
     /// Adds a branch of one or more arcs that meet end to end. It has no `ends` if it is closed.
@@ -67,29 +69,38 @@ impl CurveEnclosure {
         self.branches.push(Branch { arcs: first..self.arcs.len(), ends });
     }
 
-    /// `depth` says how far inside the domain a point is.
-    pub(super) fn assemble<const N: usize>(
-        dimension: usize,
-        runs: Vec<Run<N>>,
-        boxes: Vec<Vec<Interval>>,
+    /// Adds a box, unless one holds it already, and gives the index.
+    pub(crate) fn push_box(&mut self, cell: Vec<Interval>) -> usize {
+        let holds = |other: &Vec<Interval>| other.iter().zip(&cell).all(|(outer, inner)| outer.encloses(*inner));
+        self.boxes.iter().position(holds).unwrap_or_else(|| {
+            self.boxes.push(cell);
+            self.boxes.len() - 1
+        })
+    }
+
+    /// Adds runs as branches. Each end goes to what is nearest: a box, or the boundary, from which it is `depth` away.
+    pub(super) fn push_runs<const N: usize>(
+        &mut self,
+        runs: Vec<ArcRun<N>>,
         depth: impl Fn(&Vector<N>) -> f64,
         budget: &Budget,
-    ) -> Result<Self> {
-        let classify = |x: &Vector<N>| {
-            let gap = |cell: &[Interval]| {
-                cell.iter().zip(x).fold(0.0f64, |gap, (side, x)| gap.max(side.lo - x).max(x - side.hi))
-            };
-            let others = boxes.iter().enumerate().map(|(index, cell)| (gap(cell), BranchEnd::Singular(index)));
-            others.fold((depth(x), BranchEnd::Boundary), |best, other| if other.0 < best.0 { other } else { best }).1
-        };
-        let mut curve = Self::with_boxes(dimension, boxes.clone());
+    ) -> Result<()> {
         for run in runs {
             budget.check()?;
+            let classify = |x: &Vector<N>| {
+                let gap = |cell: &[Interval]| {
+                    cell.iter().zip(x).fold(0.0f64, |gap, (side, x)| gap.max(side.lo - x).max(x - side.hi))
+                };
+                let boxes = self.boxes.iter().enumerate().map(|(index, cell)| (gap(cell), BranchEnd::Singular(index)));
+                let boundary = (depth(x), BranchEnd::Boundary);
+                boxes.fold(boundary, |best, other| if other.0 < best.0 { other } else { best }).1
+            };
             let ends =
                 (!run.closed).then(|| [&run.arcs[0].0.ends[0], &run.arcs[run.arcs.len() - 1].0.ends[1]].map(classify));
-            curve.push_branch(run.arcs.iter().map(|(bow, width)| FatArc::new(bow, *width, dimension)), ends);
+            let dimension = self.dimension;
+            self.push_branch(run.arcs.iter().map(|(bow, width)| FatArc::new(bow, *width, dimension)), ends);
         }
-        Ok(curve)
+        Ok(())
     }
 
     /// The number of coordinates.
@@ -105,6 +116,13 @@ impl CurveEnclosure {
     /// The branches, which between them have every arc once.
     pub fn branches(&self) -> &[Branch] {
         &self.branches
+    }
+
+    /// Whether the branches and their ends were taken from the curve's exact graph. They are for a plane curve that is
+    /// within the default limits of [`topology`](crate::topology()), and for its image on a patch. Otherwise the arcs
+    /// still hold the curve, but were joined numerically: branches that come within the tolerance may be confused.
+    pub fn has_exact_branches(&self) -> bool {
+        self.has_exact_branches
     }
 
     /// Boxes where no arc serves: at singular points, and at features smaller than the tolerance. In the plane each

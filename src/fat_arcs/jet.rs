@@ -5,7 +5,7 @@
 use nalgebra::SMatrix;
 
 use super::circle::{Vector, on_axis};
-use super::form::{Basis, Form};
+use super::taylor_form::{Monomials, TaylorForm};
 use crate::poly::Exponents;
 
 pub(super) type Matrix<const N: usize> = SMatrix<f64, N, N>;
@@ -23,7 +23,7 @@ pub(super) struct Jet<const N: usize> {
 
 /// What the jets show about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(super) enum Regularity {
     Empty,
     /// The gradients are independent all over the box, and the curve has no loop or turn in it.
     Regular,
@@ -35,7 +35,7 @@ pub(super) struct Jets<const N: usize> {
     pub(super) radii: Vector<N>,
     /// Their normals are orthonormal.
     pub(super) jets: Vec<Jet<N>>,
-    /// The coefficients of the combinations, laid out as in a [`Form`].
+    /// The coefficients of the combinations, laid out as in a [`TaylorForm`].
     pub(super) coefficients: Vec<f64>,
     /// The largest part of a remainder that is due to rounding.
     pub(super) noise: f64,
@@ -47,8 +47,8 @@ impl<const N: usize> Jets<N> {
     }
 
     /// Combines the equations by the Gram-Schmidt process on their gradients at the centre, and tests the box.
-    pub(super) fn assess(&mut self, basis: &Basis, form: &Form<N>) -> Verdict {
-        let (n, terms) = (basis.support.vars.min(N), basis.support.len());
+    pub(super) fn assess(&mut self, monomials: &Monomials, form: &TaylorForm<N>) -> Regularity {
+        let (n, terms) = (monomials.support.vars.min(N), monomials.support.len());
         self.unit = form.block.radii.max();
         self.radii = form.block.radii / self.unit;
         let inverse = Vector::<N>::from_fn(|var, _| if var < n { self.radii[var].recip() } else { 0.0 });
@@ -69,28 +69,28 @@ impl<const N: usize> Jets<N> {
             let factor = gradient(own).norm().recip();
             if !(factor < 1e100 && sizes[i] * factor < 1e30) {
                 self.noise = f64::INFINITY;
-                return Verdict::Unknown;
+                return Regularity::Unknown;
             }
             own.iter_mut().for_each(|c| *c *= factor);
             sizes[i] *= factor;
-            noises[i] = noises[i] * factor + basis.rounding * sizes[i];
+            noises[i] = noises[i] * factor + monomials.rounding * sizes[i];
             self.noise = self.noise.max(noises[i]);
 
             let mut jet =
                 Jet { value: own[0], normal: gradient(own), hessian: Matrix::zeros(), rest: noises[i], bulge: 0.0 };
-            let mut slopes = noises[i] * basis.support.degree as f64;
-            for &(term, degree) in &basis.higher {
+            let mut slopes = noises[i] * monomials.support.degree as f64;
+            for &(term, degree) in &monomials.higher {
                 jet.rest += own[term].abs();
                 slopes += own[term].abs() * degree;
             }
-            for &(term, a, b) in &basis.quadratic {
+            for &(term, a, b) in &monomials.quadratic {
                 let entry = own[term] * inverse[a] * inverse[b];
                 jet.hessian[(a, b)] += entry;
                 jet.hessian[(b, a)] += entry;
                 jet.bulge += own[term].abs();
             }
             if jet.value.abs() > jet.normal.abs().dot(&self.radii) + jet.bulge + jet.rest + noises[i] {
-                return Verdict::Empty;
+                return Regularity::Empty;
             }
             let steepness = |(c, powers): (&f64, &Exponents)| {
                 c.abs() * powers.iter().zip(&inverse).map(|(&e, r)| f64::from(e) * r).sum::<f64>()
@@ -99,15 +99,15 @@ impl<const N: usize> Jets<N> {
                 ..=4.0 => (slopes + 2.0 * jet.bulge) * inverse.max(),
                 // On a flat box each term has to be weighed by its own variables.
                 most => {
-                    own.iter().zip(&basis.powers).skip(1 + n).map(steepness).sum::<f64>()
-                        + noises[i] * basis.support.degree as f64 * most
+                    own.iter().zip(&monomials.powers).skip(1 + n).map(steepness).sum::<f64>()
+                        + noises[i] * monomials.support.degree as f64 * most
                 }
             }
             .powi(2);
             self.jets.push(jet);
         }
         // Rows that differ from orthonormal ones by less than 1 in all are independent.
-        if variation < 0.9 { Verdict::Regular } else { Verdict::Unknown }
+        if variation < 0.9 { Regularity::Regular } else { Regularity::Unknown }
     }
 
     /// The largest remainder: no shell is thinner.

@@ -6,10 +6,10 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::circle::{Vector, on_axis};
-use super::form::Basis;
 use super::jet::{Jets, Matrix};
-use super::median::Sphere;
 use super::options::Normalization;
+use super::spheres::Sphere;
+use super::taylor_form::Monomials;
 use crate::Result;
 use crate::context::Budget;
 
@@ -29,20 +29,20 @@ pub(super) struct Quadrature<const N: usize> {
 }
 
 impl<const N: usize> Quadrature<N> {
-    pub(super) fn new(basis: &Basis, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(monomials: &Monomials, budget: &Budget) -> Result<Self> {
         let mut grid = vec![(Vector::<N>::zeros(), 1.0)];
-        for var in 0..basis.support.vars {
-            let rule = gauss_rule(basis.powers.iter().map(|e| e[var] as usize).max().unwrap_or(0).min(6) + 2);
+        for var in 0..monomials.support.vars {
+            let rule = gauss_rule(monomials.powers.iter().map(|e| e[var] as usize).max().unwrap_or(0).min(6) + 2);
             let extend =
                 |&(u, weight): &(Vector<N>, f64)| rule.iter().map(move |&(x, w)| (u + on_axis(var, x), weight * w));
             grid = grid.iter().flat_map(extend).collect();
         }
-        budget.reserve((8 * grid.len() * basis.support.len()) as f64, "the nodes of least squares")?;
+        budget.reserve((8 * grid.len() * monomials.support.len()) as f64, "the nodes of least squares")?;
         let node = |(u, weight): (Vector<N>, f64)| {
             budget.check()?;
-            let mut monomials = vec![0.0; basis.support.len()];
-            basis.support.monomials(u.as_slice(), &mut monomials);
-            Ok((u, weight.sqrt(), monomials))
+            let mut at_point = vec![0.0; monomials.support.len()];
+            monomials.support.monomials(u.as_slice(), &mut at_point);
+            Ok((u, weight.sqrt(), at_point))
         };
         Ok(Self { nodes: grid.into_iter().map(node).collect::<Result<_>>()? })
     }
@@ -53,12 +53,10 @@ impl<const N: usize> Quadrature<N> {
         for i in 0..m {
             // The unknowns: the sphere's slope; its own equation's constant; its square and value; the gradients.
             let mut design = DMatrix::zeros(self.nodes.len(), n + 3 + m * n);
-            for (row, (u, weight, monomials)) in self.nodes.iter().enumerate() {
+            for (row, (u, weight, at_point)) in self.nodes.iter().enumerate() {
                 let v = u.component_mul(&jets.radii);
-                let values = jets
-                    .coefficients
-                    .chunks(monomials.len())
-                    .map(|c| c.iter().zip(monomials).map(|(c, x)| c * x).sum());
+                let values =
+                    jets.coefficients.chunks(at_point.len()).map(|c| c.iter().zip(at_point).map(|(c, x)| c * x).sum());
                 let values: Vec<f64> = values.collect();
                 let multiples = values.iter().flat_map(|value| (0..n).map(move |var| value * v[var]));
                 let entries = (0..n).map(|var| -v[var]).chain([values[i], -v.norm_squared(), -1.0]).chain(multiples);

@@ -1,5 +1,6 @@
 //! What a caller chooses about the enclosure of a curve.
 
+use super::precision::{FINEST, FINEST_INNER};
 use crate::macros::names;
 use crate::{Error, Result};
 
@@ -43,13 +44,16 @@ pub struct CurveOptions {
     method: CurveMethod,
     normalization: Normalization,
     box_limit: usize,
+    /// The least tolerance, as a fraction of the largest coordinate.
+    finest: f64,
 }
 
 impl CurveOptions {
     /// No arc will be wider than the tolerance, and no box have a larger diameter. It must be at least 1e-11 times the
     /// largest coordinate in the domain.
     pub fn new(tolerance: f64) -> Self {
-        Self { tolerance, method: CurveMethod::Auto, normalization: Normalization::Linear, box_limit: 50_000 }
+        let (method, normalization) = (CurveMethod::Auto, Normalization::Linear);
+        Self { tolerance, method, normalization, box_limit: 50_000, finest: FINEST }
     }
 
     /// Sets the tolerance.
@@ -94,6 +98,15 @@ impl CurveOptions {
     /// How many boxes may be left.
     pub fn box_limit(&self) -> usize {
         self.box_limit
+    }
+
+    /// The options of an inner step, whose tolerance may be finer than a caller's.
+    pub(super) fn inner(&self, tolerance: f64) -> Self {
+        Self { tolerance, finest: FINEST_INNER, ..self.clone() }
+    }
+
+    pub(super) fn finest(&self) -> f64 {
+        self.finest
     }
 
     pub(crate) fn check(&self, dimension: usize) -> Result<()> {

@@ -5,8 +5,8 @@
 
 use super::circle::{Circle, Vector};
 use super::jet::{Jets, Matrix, complement};
-use super::median::Sphere;
-use crate::arith::float::UNIT;
+use super::spheres::Sphere;
+use crate::arith::rounding::{safe, sum_error};
 
 /// The circle of the spheres, and a bound on the distance to it from each point of the curve in the box; all in the
 /// units of the jets.
@@ -41,7 +41,7 @@ pub(super) fn median_circle<const N: usize>(jets: &Jets<N>, spheres: &mut [Spher
         offset += thickness(jets, sphere, &origin).powi(2);
     }
     let circle = Circle { origin, tangent: complement(spheres.iter().map(|sphere| sphere.gradient(&origin))), bend };
-    Some((circle, 1.0001 * circle.distance_from_offset(offset.sqrt()))).filter(|(_, width)| width.is_finite())
+    Some((circle, safe(circle.distance_from_offset(offset.sqrt())))).filter(|(_, width)| width.is_finite())
 }
 
 /// A bound on the sphere's function on the curve within the box.
@@ -61,9 +61,6 @@ fn thickness<const N: usize>(jets: &Jets<N>, sphere: &Sphere<N>, origin: &Vector
         size += (constant.abs() + sway) * (jet.value.abs() + jet.normal.abs().dot(radii) + jet.bulge);
     }
     // `size` bounds every term above, and the error of taking the gradients for orthonormal.
-    value.abs()
-        + slope.abs().dot(radii)
-        + 0.5 * radii.dot(&(hessian.abs() * radii))
-        + beyond
-        + (32 * n) as f64 * UNIT * size
+    let difference = value.abs() + slope.abs().dot(radii) + 0.5 * radii.dot(&(hessian.abs() * radii));
+    sum_error(difference + beyond, 32 * n, size)
 }

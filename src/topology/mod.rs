@@ -25,6 +25,7 @@ use std::sync::Arc;
 use rug::Rational;
 use smallvec::SmallVec;
 
+pub use self::branches::enclose_curve;
 pub use self::options::TopologyOptions;
 use crate::context::Budget;
 use crate::graph::plane::{PlaneCurve, Span};
@@ -61,7 +62,10 @@ pub fn topology(curves: &[Polynomial], domain: &Domain, options: &TopologyOption
         return Err(Error::invalid("the graph of plane curves needs a box with both bounds on each of two variables"));
     };
     let width = options.tolerance().unwrap_or(VERTEX_WIDTH).clamp(LEAST_VERTEX_WIDTH, VERTEX_WIDTH);
-    build(curves.iter().cloned(), [(left, right), (bottom, top)], width, budget)
+    let arcs = options.tolerance().map(|tolerance| arcs::ArcRequest::new(domain, tolerance)).transpose()?;
+    let mut graph = build(curves.iter().cloned(), [(left, right), (bottom, top)], width, budget)?;
+    arcs.map_or(Ok(()), |arcs| arcs.attach(&mut graph, budget))?;
+    Ok(graph)
 }
 
 /// The graph, without arcs, of non-zero polynomials in two variables within a box that has an interior.

@@ -1,13 +1,12 @@
 //! The curves in which a patch meets a surface or another patch.
 
-use rug::Rational;
-
 use super::BezierPatch;
 use crate::context::Budget;
-use crate::fat_arcs::{Chart, enclose};
+use crate::fat_arcs::PatchMap;
 use crate::geometry::net::query::{Operand, Query, slanted_facets};
 use crate::geometry::net::{Basis, Net};
-use crate::{Context, CurveEnclosure, CurveOptions, Polynomial, Result};
+use crate::topology::branches::enclose;
+use crate::{Context, CurveEnclosure, CurveOptions, Domain, Polynomial, Result};
 
 /// A curve on a patch, enclosed twice.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +22,8 @@ impl SurfaceCurve {
         &self.parameters
     }
 
-    /// In space, within the tolerance. Its boxes are the images of those in the parameters, in the same order.
+    /// In space, within the tolerance. Its first boxes are the images of those in the parameters, in the same order.
+    /// After them comes a box for each branch that the patch maps to a point, as it does a side collapsed to a pole.
     pub fn space(&self) -> &CurveEnclosure {
         &self.space
     }
@@ -31,12 +31,11 @@ impl SurfaceCurve {
     fn new(query: &Query, nets: &[&Net], options: &CurveOptions, budget: &Budget) -> Result<Self> {
         options.check(2 * nets.len())?;
         let (parts, _) = Polynomial::over_common_denominator(&[nets[0].numerators(), vec![nets[0].weight()]].concat());
-        let chart = Chart::new(&parts, matches!(nets[0].basis, Basis::Triangle(_)), budget)?;
-        let fine = options.clone().with_tolerance(chart.parameter_tolerance(options.tolerance()));
-        let (equations, bounds) = (query.exact(budget)?, vec![(Rational::new(), Rational::from(1)); 2 * nets.len()]);
-        let parameters =
-            enclose(equations.iter().map(Polynomial::numerator), &bounds, &slanted_facets(nets), &fine, budget)?;
-        Ok(Self { space: chart.image(&parameters, options.tolerance(), budget)?, parameters })
+        let map = PatchMap::new(&parts, matches!(nets[0].basis, Basis::Triangle(_)), budget)?;
+        let fine = map.parameter_options(options)?;
+        let domain = Domain::unit_box(2 * nets.len()).cut_by(slanted_facets(nets));
+        let parameters = enclose(&query.exact(budget)?, &domain, &fine, budget)?;
+        Ok(Self { space: map.carry(&parameters, options.tolerance(), budget)?, parameters })
     }
 }
 

@@ -28,8 +28,11 @@ pub fn options(request: &mut Request) -> Result<CurveOptions> {
     Ok(options.with_normalization(request.choice("normalization")?).with_box_limit(limit))
 }
 
+pub fn arc(arc: &FatArc) -> Value {
+    json!({"start": arc.start(), "mid": arc.mid(), "end": arc.end(), "width": arc.width(), "segment": arc.is_segment()})
+}
+
 pub fn enclosure(curve: &CurveEnclosure) -> Value {
-    let arc = |arc: &FatArc| json!({"start": arc.start(), "mid": arc.mid(), "end": arc.end(), "width": arc.width(), "segment": arc.is_segment()});
     let end = |end| if let BranchEnd::Singular(index) = end { json!({"box": index}) } else { "boundary".into() };
     let branch = |branch: &zeroset::Branch| {
         let (arcs, ends) = (branch.arcs(), branch.ends().map(|ends| ends.map(end)));
@@ -39,5 +42,6 @@ pub fn enclosure(curve: &CurveEnclosure) -> Value {
         ("arcs", curve.arcs().iter().map(arc).collect()),
         ("boxes", curve.boxes().iter().map(|cell| answer::cell(cell)).collect()),
         ("branches", curve.branches().iter().map(branch).collect()),
+        ("exact_branches", curve.has_exact_branches().into()),
     ])
 }

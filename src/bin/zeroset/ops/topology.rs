@@ -53,11 +53,7 @@ fn edge(edge: &Edge) -> Value {
     let mut fields =
         json!({"from": edge.from(), "to": edge.to(), "curves": edge.curves(), "left": left, "right": right});
     if !edge.arcs().is_empty() {
-        fields["arcs"] = edge
-            .arcs()
-            .iter()
-            .map(|arc| json!({"start": arc.start(), "mid": arc.mid(), "end": arc.end(), "width": arc.width()}))
-            .collect();
+        fields["arcs"] = edge.arcs().iter().map(super::curve::arc).collect();
     }
     fields
 }

@@ -2,8 +2,8 @@
 //! trusted: the shells measure how good they are.
 
 use super::circle::{Bow, Vector, on_axis};
-use super::form::Basis;
 use super::jet::{Jets, Matrix, complement};
+use super::taylor_form::Monomials;
 
 /// The function `square |v|^2 + slope . v + value`, meant to be near the sum over j of jet j times the multiplier
 /// `constants[j] + gradients.column(j) . v`.
@@ -64,12 +64,16 @@ pub(super) fn taylor<const N: usize>(jets: &Jets<N>, spheres: &mut Vec<Sphere<N>
 
 /// In the plane, the circle through the points of the curve on two opposite sides of the box, extended if need be, and
 /// on their bisector. It keeps the multiplier of the Taylor expansion.
-pub(super) fn interpolation<const N: usize>(basis: &Basis, jets: &Jets<N>, spheres: &mut Vec<Sphere<N>>) -> Option<()> {
+pub(super) fn interpolation<const N: usize>(
+    monomials: &Monomials,
+    jets: &Jets<N>,
+    spheres: &mut Vec<Sphere<N>>,
+) -> Option<()> {
     taylor(jets, spheres);
-    let mut monomials = vec![0.0; basis.support.len()];
+    let mut at_point = vec![0.0; monomials.support.len()];
     let mut value = |v: Vector<N>| {
-        basis.support.monomials(&[v[0] / jets.radii[0], v[1] / jets.radii[1]], &mut monomials);
-        monomials.iter().zip(&jets.coefficients).map(|(m, c)| m * c).sum::<f64>()
+        monomials.support.monomials(&[v[0] / jets.radii[0], v[1] / jets.radii[1]], &mut at_point);
+        at_point.iter().zip(&jets.coefficients).map(|(m, c)| m * c).sum::<f64>()
     };
     let sphere = &mut spheres[0];
     let mut root = |start: Vector<N>, line: Vector<N>| {
