@@ -1988,6 +1988,12 @@ zs_status zs_enclosure_arc_bezier(zs_context *ctx,
 // Since: 1.0.
 size_t zs_enclosure_branch_count(const zs_enclosure *enclosure);
 
+// Whether the branches and their ends come from the exact graph of the curve, as they do in the plane up to degree 48.
+// Otherwise the arcs still hold the curve, but branches that come within the tolerance may be confused.
+//
+// Since: 1.1.
+bool zs_enclosure_has_exact_branches(const zs_enclosure *enclosure);
+
 // A branch: its first arc, its number of arcs, and at each end a box's index or a ZS_BRANCH constant.
 //
 // Statuses: ZS_INVALID.
@@ -2021,6 +2027,14 @@ zs_status zs_enclosure_box(zs_context *ctx,
 // Statuses: ZS_INVALID.
 // Since: 1.0.
 zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, char **out);
+
+// The branches as polylines in a Wavefront OBJ file, which 3D viewers open, for a curve in the plane or in space. The
+// polylines keep within `deviation` of the arcs.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_enclosure_to_obj(zs_context *ctx, const zs_enclosure *enclosure, double deviation, char **out);
 
 // =====================================================================================================================
 // 17. Pictures

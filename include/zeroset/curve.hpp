@@ -61,6 +61,9 @@ public:
         return all;
     }
 
+    /// Whether the branches come from the curve's exact graph, and were not joined numerically.
+    bool has_exact_branches() const noexcept { return zs_enclosure_has_exact_branches(get()); }
+
     std::vector<std::vector<Interval>> boxes() const {
         std::vector<std::vector<Interval>> all;
         for (size_t index = 0; index < zs_enclosure_box_count(get()); ++index)
@@ -69,6 +72,10 @@ public:
     }
 
     std::string to_dxf() const { return detail::text(Context::current(), zs_enclosure_to_dxf, get()); }
+    /// Polylines for a 3D viewer, within `deviation` of the arcs.
+    std::string to_obj(double deviation) const {
+        return detail::text(Context::current(), zs_enclosure_to_obj, get(), deviation);
+    }
 
 private:
     FatArc arc(size_t index) const {

@@ -155,6 +155,13 @@ pub unsafe extern "C" fn zs_enclosure_branch_count(enclosure: *const zs_enclosur
     peek(enclosure, |curve| curve.branches().len())
 }
 
+/// Whether the branches and their ends come from the exact graph of the curve, as they do in the plane up to degree 48.
+/// Otherwise the arcs still hold the curve, but branches that come within the tolerance may be confused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_enclosure_has_exact_branches(enclosure: *const zs_enclosure) -> bool {
+    peek(enclosure, CurveEnclosure::has_exact_branches)
+}
+
 /// A branch: its first arc, its number of arcs, and at each end a box's index or a ZS_BRANCH constant.
 ///
 /// Statuses: ZS_INVALID.
@@ -207,4 +214,18 @@ pub unsafe extern "C" fn zs_enclosure_to_dxf(
     out: *mut *mut c_char,
 ) -> zs_status {
     give(ctx, out, |_| arg!(enclosure).to_dxf())
+}
+
+/// The branches as polylines in a Wavefront OBJ file, which 3D viewers open, for a curve in the plane or in space. The
+/// polylines keep within `deviation` of the arcs.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_enclosure_to_obj(
+    ctx: *mut zs_context,
+    enclosure: *const zs_enclosure,
+    deviation: f64,
+    out: *mut *mut c_char,
+) -> zs_status {
+    give(ctx, out, |_| arg!(enclosure).to_obj(deviation))
 }

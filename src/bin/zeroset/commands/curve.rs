@@ -1,9 +1,8 @@
 //! `zeroset curve`.
 
-use std::path::PathBuf;
-
 use zeroset::{BranchEnd, Context, CurveEnclosure, CurveMethod, CurveOptions, Normalization, Problem};
 
+use super::picture::PictureArgs;
 use crate::failure::CommandResult;
 use crate::files::{Input, Report};
 use crate::ops::curve::enclosure;
@@ -32,18 +31,8 @@ pub struct Args {
     /// Boxes that may be left where no arc serves
     #[arg(long, value_name = "N", default_value_t = CurveOptions::new(1.0).box_limit())]
     box_limit: usize,
-    /// Draw the arcs; a curve in space is projected
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
-    /// Also draw each arc's width and ends, and mark the boxes
-    #[arg(long, requires = "svg")]
-    tubes: bool,
-    /// The heading of the picture [default: the file's name]
-    #[arg(long, requires = "svg")]
-    title: Option<String>,
-    /// Write the arcs for CAD programs
-    #[arg(long, value_name = "FILE")]
-    dxf: Option<PathBuf>,
+    #[command(flatten)]
+    picture: PictureArgs,
 }
 
 pub fn run(args: Args, session: &Session) -> CommandResult {
@@ -55,15 +44,8 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
         zeroset::enclose_curve(problem.polynomials(), problem.domain(), &options, ctx)
     };
     args.input.answer(session, args.method.name(), work, |curve, problem, _| {
-        let mut files = Vec::new();
-        if let Some(path) = &args.svg {
-            let mut drawing = args.input.drawing(problem, problem.domain(), args.title.as_deref())?;
-            drawing.add_curve(&curve, args.tubes)?;
-            files.push((path.clone(), drawing.to_svg()));
-        }
-        if let Some(path) = &args.dxf {
-            files.push((path.clone(), curve.to_dxf()?));
-        }
+        let empty = || args.input.drawing(problem, problem.domain(), None);
+        let files = args.picture.files(&curve, args.tol, empty)?;
         Ok(Report {
             text: describe(&curve),
             json: if args.input.json { enclosure(&curve) } else { Default::default() },

@@ -3,10 +3,12 @@
 mod batch;
 mod curve;
 mod implicitize;
+mod picture;
 mod resultant;
 mod rur;
 mod show;
 mod solve;
+mod topology;
 
 use crate::failure::CommandResult;
 use crate::session::Session;
@@ -33,6 +35,7 @@ commands! {
     Solve => solve,
     Rur => rur,
     Curve => curve,
+    Topology => topology,
     Implicitize => implicitize,
     Resultant => resultant,
     Show => show,
