@@ -10,6 +10,7 @@ mod interval;
 mod jet;
 #[allow(unsafe_code)]
 mod lane_field;
+pub(crate) mod lanes;
 mod lifting;
 mod magnitude;
 mod primes;
@@ -26,6 +27,7 @@ pub(crate) use field::{Field, Residue};
 pub use interval::Interval;
 pub(crate) use jet::{JET_WIDTH, Jet};
 pub(crate) use lane_field::{LANES, LaneField, LanePrimes, Octet, SUM_CAPACITY, Sum};
+pub(crate) use lanes::Lanes;
 pub(crate) use lifting::Lifting;
 pub(crate) use magnitude::Magnitude;
 pub(crate) use primes::{Primes, is_prime};

@@ -7,7 +7,6 @@
 
 mod assess;
 mod charts;
-mod lanes;
 mod load;
 mod newton;
 mod siblings;
@@ -20,7 +19,7 @@ pub(crate) use self::charts::search_unbounded;
 pub(crate) use self::load::Approximation;
 use self::subdivide::Subdivision;
 use crate::Result;
-use crate::arith::Interval;
+use crate::arith::{Interval, lanes};
 use crate::context::Budget;
 use crate::poly::MPoly;
 

@@ -1,17 +1,17 @@
-//! Four doubles that move together: one for each child of a box.
+//! Four doubles that move together, such as one for each child of a box, or the coordinates and the weight of a point.
 
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 /// Laid out so that the compiler keeps it in one AVX register, or in two narrower ones.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(32))]
-pub(super) struct Lanes(pub(super) [f64; 4]);
+pub(crate) struct Lanes(pub(crate) [f64; 4]);
 
 impl Lanes {
-    pub(super) const ZERO: Self = Self::splat(0.0);
+    pub(crate) const ZERO: Self = Self::splat(0.0);
 
     #[inline(always)]
-    pub(super) const fn splat(x: f64) -> Self {
+    pub(crate) const fn splat(x: f64) -> Self {
         Self([x; 4])
     }
 
@@ -22,38 +22,38 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub(super) fn abs(self) -> Self {
+    pub(crate) fn abs(self) -> Self {
         self.zip(self, |a, _| a.abs())
     }
 
     /// The larger in each lane; `other` where either is NaN.
     #[inline(always)]
-    pub(super) fn max(self, other: Self) -> Self {
+    pub(crate) fn max(self, other: Self) -> Self {
         self.zip(other, |a, b| if a > b { a } else { b })
     }
 
     /// The smaller in each lane; `other` where either is NaN.
     #[inline(always)]
-    pub(super) fn min(self, other: Self) -> Self {
+    pub(crate) fn min(self, other: Self) -> Self {
         self.zip(other, |a, b| if a < b { a } else { b })
     }
 
     /// `then` in the lanes where this is positive, and `otherwise` in the rest.
     #[inline(always)]
-    pub(super) fn select_positive(self, then: Self, otherwise: Self) -> Self {
+    pub(crate) fn select_positive(self, then: Self, otherwise: Self) -> Self {
         let pick = |i: usize| if self.0[i] > 0.0 { then.0[i] } else { otherwise.0[i] };
         Self([pick(0), pick(1), pick(2), pick(3)])
     }
 
     /// One bit for each lane that is positive.
     #[inline(always)]
-    pub(super) fn positive(self) -> u8 {
+    pub(crate) fn positive(self) -> u8 {
         let bit = |i: usize| u8::from(self.0[i] > 0.0) << i;
         bit(0) | bit(1) | bit(2) | bit(3)
     }
 
     #[inline(always)]
-    pub(super) fn lane(&self, index: usize) -> f64 {
+    pub(crate) fn lane(&self, index: usize) -> f64 {
         self.0[index & 3]
     }
 }
