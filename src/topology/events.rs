@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::zeros::{Equation, Zero, ZeroFinder, is_inside, is_zero_at};
+use super::zeros::{Equation, Zero, ZeroFinder, eliminate, is_inside, is_zero_at};
 use crate::context::Budget;
 use crate::graph::plane::{DOUBLES, Line, LineRoot, PlaneCurve, Span, X, Y};
 use crate::isolate::filter::meets;
@@ -122,7 +122,11 @@ pub(super) fn curve_events(
     }
     for variable in [Y, X] {
         let equations = [Equation::of(curve), Equation::derivative(curve, variable)];
-        let Some(zeros) = finder.find(equations, bounds.each_ref().map(Span::near))? else { return Ok(None) };
+        let region = bounds.each_ref().map(Span::near);
+        // The filter is sure to stall at a singular point.
+        let is_singular = events.iter().any(|event| event.is_singular);
+        let zeros = if is_singular { eliminate(&equations, region, budget) } else { finder.find(equations, region) };
+        let Some(zeros) = zeros? else { return Ok(None) };
         add_critical_events(curve, variable, &zeros, bounds, &mut events, budget)?;
         // A curve that keeps off the walls has a leftmost point.
         if events.is_empty() {

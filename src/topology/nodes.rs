@@ -1,7 +1,9 @@
 //! The distinct points among the stops and the meetings of all components.
 //!
-//! Only points whose boxes of doubles overlap are compared. A meeting of two components is then recognised in a known
-//! point by asking whether that point is on both, which is cheaper than comparing the coordinates.
+//! Only points whose boxes of doubles overlap are compared. A new point is then recognised in a known one by asking
+//! whether that solves its equations, which is cheaper than comparing the coordinates.
+
+use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
@@ -10,8 +12,9 @@ use super::events::Walls;
 use super::zeros::{is_inside, is_zero_at};
 use crate::arith::Interval;
 use crate::context::Budget;
-use crate::graph::plane::{Span, X, Y};
+use crate::graph::plane::{Carrier, Span, X, Y};
 use crate::isolate::filter::meets;
+use crate::poly::MPoly;
 use crate::{Point, Result};
 
 /// A vertex, while the graph is being built.
@@ -87,6 +90,18 @@ pub(super) fn merge(
     Ok(merger.nodes)
 }
 
+/// Whether a node is a given stop of a curve. The two are on the same walls.
+fn is_stop(node: &Node, carrier: &Carrier, stop: usize, budget: &Budget) -> Result<bool> {
+    let (point, curve, own) = (&node.point, carrier.curve.exact(), &carrier.stops[stop]);
+    let is_near = |other: &&Point| meets(other.enclosure(), point.enclosure());
+    if carrier.stops.iter().filter(is_near).count() > 1 || own.as_rationals().is_some() {
+        return point.is_same(own, budget);
+    }
+    // A point of the curve is a stop if it is on a wall, or if a derivative vanishes there.
+    let solves = |poly: &MPoly| point.sign_of(poly, budget).map(Ordering::is_eq);
+    Ok(solves(curve)? && (node.walls != [None; 2] || solves(&curve.derivative(Y))? || solves(&curve.derivative(X))?))
+}
+
 /// A source, with doubles around its point.
 type Located = (Source, [Interval; 2]);
 
@@ -119,6 +134,7 @@ impl<'a> Merger<'a> {
 
     /// Adds a point to the node that it is, which is a new one unless it is among those from `first` on.
     fn add(&mut self, source: Source, first: usize) -> Result<()> {
+        self.budget.check()?;
         let point = self.point(source);
         let mut found = None;
         for node in first..self.nodes.len() {
@@ -162,7 +178,7 @@ impl<'a> Merger<'a> {
         match source {
             Source::Stop { component, stop } => Ok(!node.has(component)
                 && node.walls == self.components[component].stops[stop].0
-                && node.point.is_same(self.point(source), budget)?),
+                && is_stop(node, &self.components[component].carrier, stop, budget)?),
             Source::Crossing { meeting, zero } => {
                 let Meeting { components, zeros } = &self.meetings[meeting];
                 for &component in components.iter().filter(|&&component| !node.has(component)) {

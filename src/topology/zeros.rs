@@ -13,7 +13,6 @@ use crate::arith::rounding::safe;
 use crate::context::Budget;
 use crate::graph::plane::{Enclosure, Estimate, PlaneCurve, Span, X, Y, powers};
 use crate::isolate::filter::{self, Approximation, Cell, Certified, Equations, Findings, encloses, meets};
-use crate::poly::MPoly;
 use crate::{Point, Polynomial, Result, rur};
 
 /// From this product of the degrees on, elimination costs so much that the filter gets a second try, with exact input.
@@ -46,6 +45,11 @@ impl Equation {
             Some(variable) => Polynomial::from_integral(self.curve.exact().derivative(variable)),
             None => self.curve.polynomial().clone(),
         }
+    }
+
+    /// A bound on the total degree.
+    fn degree(&self) -> usize {
+        self.curve.exact().degree() - usize::from(self.derivative.is_some())
     }
 
     /// The terms in doubles, up to a positive factor.
@@ -82,9 +86,9 @@ impl<'a> ZeroFinder<'a> {
             let system = || System::deferred(move |_| Ok(equations.iter().map(Equation::exact).collect()));
             return Ok(Some(regular_zeros(cells, system)));
         }
-        let polynomials = equations.each_ref().map(Equation::exact);
-        let pair = polynomials.each_ref().map(Polynomial::numerator);
-        if pair[0].degree() * pair[1].degree() >= COSTLY_ELIMINATION {
+        if equations[0].degree() * equations[1].degree() >= COSTLY_ELIMINATION {
+            let polynomials = equations.each_ref().map(Equation::exact);
+            let pair = polynomials.each_ref().map(Polynomial::numerator);
             let mut findings = Findings::default();
             filter::search(Equations::Exact(&pair), &region, &[], &mut findings, self.budget)?;
             if !findings.stalled {
@@ -92,7 +96,7 @@ impl<'a> ZeroFinder<'a> {
                 return Ok(Some(regular_zeros(cells, || System::new(polynomials))));
             }
         }
-        eliminate(&pair.map(MPoly::clone), region, self.budget)
+        eliminate(&equations, region, self.budget)
     }
 
     /// Small boxes that each have one regular zero in their interior, unless the filter stalls.
@@ -154,8 +158,14 @@ fn regular_zeros(cells: Vec<Cell>, system: impl FnOnce() -> Arc<System>) -> Vec<
     cells.into_iter().map(|cell| Zero { point: Point::from_regular(system.clone(), cell), multiplicity: 1 }).collect()
 }
 
-fn eliminate(pair: &[MPoly; 2], region: [Interval; 2], budget: &Budget) -> Result<Option<Vec<Zero>>> {
-    let Some(set) = rur::bivariate::solve(pair, budget)? else { return Ok(None) };
+/// The same as [`ZeroFinder::find`], by exact algebra alone.
+pub(super) fn eliminate(
+    equations: &[Equation; 2],
+    region: [Interval; 2],
+    budget: &Budget,
+) -> Result<Option<Vec<Zero>>> {
+    let pair = equations.each_ref().map(|equation| equation.exact().numerator().clone());
+    let Some(set) = rur::bivariate::solve(&pair, budget)? else { return Ok(None) };
     let mut zeros = Vec::new();
     for (exact, multiplicity) in Solutions::new(set).near(&region, budget)? {
         let point = Point::from_parametrized(exact, budget)?;
@@ -181,4 +191,42 @@ pub(super) fn is_inside(point: &Point, bounds: &[Span; 2], budget: &Budget) -> R
         }
     }
     Ok(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+    use rug::ops::Pow;
+
+    use super::*;
+    use crate::Context;
+    use crate::arith::Rng;
+    use crate::arith::rounding::exact;
+    use crate::poly::MPoly;
+
+    #[test]
+    fn the_equations_in_doubles_are_within_their_bound_of_the_exact_ones() {
+        let (ctx, mut rng, mut closest) = (Context::new(), Rng::new(1), 0.0f64);
+        let budget = &ctx.budget();
+        for round in 0..600usize {
+            let poly = &MPoly::random(&mut rng, 2, 1 + round as u64 % 4, 1 + round % 3, 90) + &MPoly::variable(2, X);
+            let curve = PlaneCurve::new(Polynomial::from_integral(poly));
+            let bounds = [(); 2].map(|()| Span::from_interval(Interval::new(0.0, (1 + rng.below(99)) as f64 / 7.0)));
+            let mut finder = ZeroFinder::new(&bounds, budget);
+            let equations = [Equation::of(&curve), Equation::derivative(&curve, X)];
+            assert!(finder.approximate(&equations));
+            let Approximation { exponents, coefficients, errors } = &finder.system;
+            for (row, equation) in equations.iter().enumerate() {
+                let mut error = Rational::new();
+                for (powers, values) in exponents.chunks(2).zip(coefficients.chunks(2)) {
+                    let unit = exact(finder.units[X]).pow(powers[X]) * exact(finder.units[Y]).pow(powers[Y]);
+                    let truth = (equation.exact().coefficient(powers).unwrap() * unit) >> curve.exact().height() as u32;
+                    error += (truth - exact(values[row])).abs();
+                }
+                assert!(error <= errors[row]);
+                closest = closest.max(error.to_f64() / errors[row]);
+            }
+        }
+        assert!(closest > 0.1, "{closest}");
+    }
 }

@@ -11,7 +11,7 @@ use super::level::{DOUBLES, Level, Span, finer};
 use super::sign_rule::{self, Coefficients, NearRoots};
 use super::{X, Y};
 use crate::algebraic::point::{Family, System};
-use crate::arith::float::{exponent, scaled_integer};
+use crate::arith::float::exponent;
 use crate::arith::rounding::UNIT;
 use crate::arith::{Ball, Interval};
 use crate::context::Budget;
@@ -105,7 +105,7 @@ impl PlaneCurve {
         for (exponents, coefficient) in exact.terms() {
             let exponents = [X, Y].map(|axis| exponents[axis] as usize);
             degrees = [X, Y].map(|axis| degrees[axis].max(exponents[axis]));
-            terms.push((exponents, Estimate::rounded(scaled_integer(coefficient, -top), 2)));
+            terms.push((exponents, Estimate::from_integer(coefficient, -top)));
         }
         Arc::new(Self { polynomial, degrees, terms })
     }
@@ -231,6 +231,11 @@ impl PlaneCurve {
     /// The exact point of a root on a line.
     pub(crate) fn point(&self, line: Line, root: LineRoot, budget: &Budget) -> Result<Point> {
         match root {
+            // No box of doubles isolates a point beyond their range.
+            LineRoot::Near(along) if line.level.near().magnitude() > f64::MAX / 2.0 => {
+                let mut roots = self.roots(line, &Span::from_interval(along), LEAST_BITS, budget)?;
+                self.point(line, roots.swap_remove(0), budget)
+            }
             LineRoot::Near(along) => {
                 // Every solution is on the line, so the box may have any room across it.
                 let level = line.level.near();

@@ -2,6 +2,9 @@
 
 use std::cmp::Ordering;
 
+use rug::Integer;
+
+use crate::arith::float::scaled_integer;
 use crate::arith::rounding::{amplified_underflow, sum_error};
 use crate::arith::{Ball, Interval};
 
@@ -32,9 +35,10 @@ pub(crate) struct Estimate {
 const LEAST_ERROR: f64 = amplified_underflow(500);
 
 impl Estimate {
-    /// A value that is the exact one after so many roundings.
-    pub(crate) fn rounded(value: f64, roundings: usize) -> Self {
-        Self { value, error: sum_error(LEAST_ERROR, roundings, value.abs()) }
+    /// An integer times 2^exponent, which takes two roundings.
+    pub(crate) fn from_integer(integer: &Integer, exponent: i64) -> Self {
+        let value = scaled_integer(integer, exponent);
+        Self { value, error: sum_error(LEAST_ERROR, 2, value.abs()) }
     }
 
     pub(crate) fn exact(value: f64) -> Self {
@@ -115,8 +119,23 @@ impl Enclosure for Ball {
 mod tests {
     use super::*;
     use crate::arith::Rng;
-    use crate::arith::float::scale;
+    use crate::arith::float::{dyadic, scale};
     use crate::arith::rounding::{exact, is_within};
+
+    #[test]
+    fn estimates_hold_both_ends_of_an_interval_and_a_long_integer() {
+        let mut rng = Rng::new(2);
+        for bits in 1..1000 {
+            let ends = [(); 2].map(|()| scale(rng.word() as i64 as f64, -(rng.below(80) as i64)));
+            let estimate = Estimate::from_interval(Interval::new(ends[0].min(ends[1]), ends[0].max(ends[1])));
+            assert!(ends.iter().all(|&end| is_within(estimate.value, estimate.error, &exact(end))));
+
+            // The larger shifts underflow.
+            let (integer, shift) = (rng.integer(bits), -(rng.below(1500) as i64));
+            let estimate = Estimate::from_integer(&integer, shift);
+            assert!(is_within(estimate.value, estimate.error, &dyadic(&integer, shift)));
+        }
+    }
 
     #[test]
     fn estimates_hold_the_exact_result_of_each_operation() {

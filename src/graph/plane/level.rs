@@ -13,6 +13,9 @@ use crate::{Point, Result};
 /// A level between two others is rounded to this many bits of its distance from the first, which keeps it short.
 const STEP_BITS: i64 = 8;
 
+/// A single number is first given a margin of 2 to the minus this power, in which doubles can still find room.
+const FIRST_MARGIN_BITS: u32 = 30;
+
 /// An exact rational number, with doubles around it.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
@@ -161,6 +164,20 @@ impl Span {
 
     pub(crate) fn meets(&self, other: &Self) -> bool {
         !self.is_below(other) && !other.is_below(self)
+    }
+
+    /// Gives the span an interior, which vanishes as the precision rises, and cuts it down to bounds that it meets.
+    pub(crate) fn open_within(&mut self, bounds: &Self, precision: u32) {
+        if self.lo.order(&self.hi).is_eq() || self.hi.order(&bounds.lo).is_eq() || self.lo.order(&bounds.hi).is_eq() {
+            let margin = Rational::from(1) >> precision.max(FIRST_MARGIN_BITS);
+            *self = Self::from_rationals(&(self.lo.to_rational() - &margin), &(self.hi.to_rational() + &margin));
+        }
+        if self.lo.order(&bounds.lo).is_lt() {
+            self.lo = bounds.lo.clone();
+        }
+        if self.hi.order(&bounds.hi).is_gt() {
+            self.hi = bounds.hi.clone();
+        }
     }
 
     /// Grows to hold the other span too.

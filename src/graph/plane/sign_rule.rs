@@ -182,7 +182,6 @@ mod tests {
 
     use super::*;
     use crate::Context;
-    use crate::arith::float::scaled_integer;
     use crate::arith::{Ball, Rng};
     use crate::poly::UPoly;
 
@@ -203,8 +202,7 @@ mod tests {
             assert_eq!(count(&balls, ends.each_ref(), 300, budget), Ok(Some(roots.len())));
 
             let top = poly.height() as i64;
-            let doubles: Vec<_> =
-                poly.coefficients().iter().map(|c| Estimate::rounded(scaled_integer(c, -top), 2)).collect();
+            let doubles: Vec<_> = poly.coefficients().iter().map(|c| Estimate::from_integer(c, -top)).collect();
             if let Some(found) = near_roots(&doubles, [-1.0, 1.0].map(Interval::point), budget).unwrap() {
                 assert_eq!(found.len(), roots.len());
                 assert!(found.iter().zip(&roots).all(|(near, root)| near.lo < *root && *root < near.hi));
