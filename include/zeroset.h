@@ -15,13 +15,14 @@
 //   11. Exact points
 //   12. Exact real numbers
 //   13. Tests for degenerate positions
-//   14. Bezier curves, Bezier patches and rays
-//   15. Intersections and closest points of Bezier curves, patches and rays
-//   16. Enclosures of curves
-//   17. Pictures
-//   18. Complex solutions, as rational univariate representations
-//   19. Exact complex numbers and points
-//   20. Determinants, resultants, implicit equations and inversion
+//   14. The topology of plane curves, and walking a graph
+//   15. Bezier curves, Bezier patches and rays
+//   16. Intersections and closest points of Bezier curves, patches and rays
+//   17. Enclosures of curves
+//   18. Pictures
+//   19. Complex solutions, as rational univariate representations
+//   20. Exact complex numbers and points
+//   21. Determinants, resultants, implicit equations and inversion
 //
 // Rules for every function
 // - A function that can fail takes a context first and returns a zs_status. It writes its outputs only on ZS_OK.
@@ -123,6 +124,9 @@ typedef struct zs_enclosure zs_enclosure;
 
 // Where a numerical solver believes roots to be. Nothing about it is proved.
 typedef struct zs_estimates zs_estimates;
+
+// Vertices and edges, with faces in the plane and overlaps in space.
+typedef struct zs_graph zs_graph;
 
 // An exact real algebraic number.
 typedef struct zs_number zs_number;
@@ -968,6 +972,18 @@ zs_status zs_options_set_gap(zs_context *ctx, zs_options *options, double gap);
 // Since: 1.0.
 zs_status zs_options_set_box_limit(zs_context *ctx, zs_options *options, size_t limit);
 
+// Sets the most polynomials that `zs_topology` accepts: 1,000 at first.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_options_set_curve_limit(zs_context *ctx, zs_options *options, size_t limit);
+
+// Sets the highest total degree that `zs_topology` accepts: 48 at first.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_options_set_degree_limit(zs_context *ctx, zs_options *options, size_t limit);
+
 // Sets the acceptable chance that a determinant or resultant is wrong: 2^-64 at first; 0 asks for a proof.
 //
 // Statuses: ZS_INVALID.
@@ -1561,7 +1577,337 @@ zs_status zs_turning_points(zs_context *ctx,
                             zs_solution **out);
 
 // =====================================================================================================================
-// 14. Bezier curves, Bezier patches and rays
+// 14. The topology of plane curves, and walking a graph
+//
+// A graph has vertices and edges. One in the plane also has faces, and one in space, which is the intersection of two
+// surfaces, may have overlaps. These parts refer to each other by their indices, which count from 0. An edge is a
+// smooth piece of curve between two vertices. In the plane it runs to the right, or else straight up, and each
+// coordinate is monotone or constant along it.
+// =====================================================================================================================
+
+// The exact graph of the union of plane curves within a closed box. The polynomials are in two variables and are not
+// zero; nothing else is assumed. Each singular point, each strict local extreme of a coordinate, and each point where
+// a curve meets or leaves the boundary of the box is a vertex. With a positive tolerance each edge gets arcs that are
+// no wider than that, and with 0 it gets none. The options hold the limits on the curves' number and degree.
+//
+// Ownership: the caller frees `out` with zs_graph_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_topology(zs_context *ctx,
+                      const zs_poly *const *polys,
+                      size_t count,
+                      const zs_domain *domain,
+                      double tolerance,
+                      const zs_options *options,
+                      zs_graph **out);
+
+// Frees a graph.
+//
+// Since: 1.1.
+void zs_graph_free(zs_graph *graph);
+
+// The number of coordinates: 2 or 3.
+//
+// Since: 1.1.
+size_t zs_graph_dimension(const zs_graph *graph);
+
+// The number of vertices.
+//
+// Since: 1.1.
+size_t zs_graph_vertex_count(const zs_graph *graph);
+
+// The number of edges.
+//
+// Since: 1.1.
+size_t zs_graph_edge_count(const zs_graph *graph);
+
+// A vertex: how many edges end there; in the plane, how many of the polynomials vanish there; whether it is singular,
+// as a crossing, a contact, a cusp and an isolated point are; and whether it is on the boundary of the box.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_vertex(zs_context *ctx,
+                          const zs_graph *graph,
+                          size_t vertex,
+                          size_t *edge_count,
+                          size_t *curve_count,
+                          bool *is_singular,
+                          bool *is_on_boundary);
+
+// The exact point of a vertex.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_vertex_point(zs_context *ctx, const zs_graph *graph, size_t vertex, zs_point **out);
+
+// The edges that end at a vertex. `reversed` says of each whether one who leaves the vertex along it walks from its end
+// to its start. In the plane they are in counterclockwise order, starting from straight down. Both arrays have room for
+// `capacity` items.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_vertex_edges(zs_context *ctx,
+                                const zs_graph *graph,
+                                size_t vertex,
+                                size_t *edges,
+                                bool *reversed,
+                                size_t capacity);
+
+// An edge: the vertices at its start and at its end; in the plane, how many of the polynomials vanish on it; and its
+// number of arcs.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge(zs_context *ctx,
+                        const zs_graph *graph,
+                        size_t edge,
+                        size_t *from,
+                        size_t *to,
+                        size_t *curve_count,
+                        size_t *arc_count);
+
+// The arcs of an edge, which hold it and run end to end from its start to its end. They come as an enclosure with one
+// branch, which leads from a box around the one vertex to a box around the other. An edge without arcs is an error.
+//
+// Ownership: the caller frees `out` with zs_enclosure_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge_arcs(zs_context *ctx, const zs_graph *graph, size_t edge, zs_enclosure **out);
+
+// Stands where there is no face, edge or vertex.
+#define ZS_NO_INDEX -1
+
+// A step of a loop along an edge, from its start to its end.
+#define ZS_STEP_FORWARD 0
+
+// A step along an edge, from its end to its start.
+#define ZS_STEP_BACKWARD 1
+
+// A step to the right along the bottom of the box, where no curve runs.
+#define ZS_STEP_BOTTOM 2
+
+// A step up its right side.
+#define ZS_STEP_RIGHT 3
+
+// A step to the left along its top.
+#define ZS_STEP_TOP 4
+
+// A step down its left side.
+#define ZS_STEP_LEFT 5
+
+// The point is outside the closed box.
+#define ZS_LOCATION_OUTSIDE 0
+
+// The point is a vertex.
+#define ZS_LOCATION_VERTEX 1
+
+// The point is on an edge, between its ends.
+#define ZS_LOCATION_EDGE 2
+
+// The point is in a face, or on a side of the box beside it.
+#define ZS_LOCATION_FACE 3
+
+// The number of polynomials that a graph in the plane was made from.
+//
+// Since: 1.1.
+size_t zs_graph_curve_count(const zs_graph *graph);
+
+// The indices of the polynomials that vanish at a vertex, in rising order.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_vertex_curves(zs_context *ctx,
+                                 const zs_graph *graph,
+                                 size_t vertex,
+                                 size_t *indices,
+                                 size_t capacity);
+
+// The indices of the polynomials that vanish on an edge, in rising order.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge_curves(zs_context *ctx, const zs_graph *graph, size_t edge, size_t *indices, size_t capacity);
+
+// The faces on the left and on the right of one who walks an edge from its start to its end. Outside the box, and in
+// space, there is ZS_NO_INDEX.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge_faces(zs_context *ctx, const zs_graph *graph, size_t edge, ptrdiff_t *left, ptrdiff_t *right);
+
+// An exact point of an edge in the plane, between its ends.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.1.
+zs_status zs_graph_edge_sample(zs_context *ctx, const zs_graph *graph, size_t edge, zs_point **out);
+
+// The number of faces: the connected parts of the open box that the curves leave. A graph in space has none.
+//
+// Since: 1.1.
+size_t zs_graph_face_count(const zs_graph *graph);
+
+// A face: the number of loops that bound it, and of the vertices without edges that it surrounds.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_face(zs_context *ctx,
+                        const zs_graph *graph,
+                        size_t face,
+                        size_t *loop_count,
+                        size_t *isolated_count);
+
+// The two coordinates of a point inside a face.
+//
+// Ownership: the caller frees `coordinates` with zs_rational_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_face_sample(zs_context *ctx,
+                               const zs_graph *graph,
+                               size_t face,
+                               zs_rational **coordinates,
+                               size_t capacity);
+
+// The sign of each polynomial throughout a face: -1 or 1.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_face_signs(zs_context *ctx, const zs_graph *graph, size_t face, int *signs, size_t capacity);
+
+// The vertices without edges that a face surrounds.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_face_isolated_vertices(zs_context *ctx,
+                                          const zs_graph *graph,
+                                          size_t face,
+                                          size_t *indices,
+                                          size_t capacity);
+
+// The number of steps in a loop of a face. Each loop has the face on its left. Loop 0 is the outer one, which runs
+// counterclockwise, and the others go clockwise around holes.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_loop(zs_context *ctx, const zs_graph *graph, size_t face, size_t loop_index, size_t *step_count);
+
+// A step of a loop: its ZS_STEP constant, its edge, and the vertices at which the step starts and ends. ZS_NO_INDEX
+// stands for the edge of a step along a side of the box, and for a corner of the box that is no vertex.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_loop_step(zs_context *ctx,
+                             const zs_graph *graph,
+                             size_t face,
+                             size_t loop_index,
+                             size_t step,
+                             int *kind,
+                             ptrdiff_t *edge,
+                             ptrdiff_t *from,
+                             ptrdiff_t *to);
+
+// Where an exact point lies in a graph in the plane: a ZS_LOCATION constant, and the index of that vertex, edge or
+// face, or ZS_NO_INDEX outside the box.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.1.
+zs_status zs_graph_locate(zs_context *ctx, const zs_graph *graph, const zs_point *point, int *kind, ptrdiff_t *index);
+
+// How two exact points of an edge in the plane are ordered on the way from its start to its end: -1 if `a` comes first,
+// 0 if they are the same point, and otherwise 1. Either may be an end, but a point that is off the edge is an error.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.1.
+zs_status zs_graph_compare_along(zs_context *ctx,
+                                 const zs_graph *graph,
+                                 size_t edge,
+                                 const zs_point *a,
+                                 const zs_point *b,
+                                 int *out);
+
+// The number of doubles in a place, which is a point of a graph in space: x, y and z, then u and v on the first
+// surface, then u and v on the second. A surface there is within the tolerance plus the gap of the point. One that is
+// no spline has no parameters, and zeros stand for them.
+#define ZS_PLACE_SIZE 7
+
+// The flag of a place that has parameters on the first surface.
+#define ZS_PLACE_ON_FIRST 1
+
+// The flag of a place that has parameters on the second surface.
+#define ZS_PLACE_ON_SECOND 2
+
+// The surfaces cross or end at an angle along the edge.
+#define ZS_EDGE_TRANSVERSAL 0
+
+// Their normals are parallel all along the edge, even if they cross or end there.
+#define ZS_EDGE_TANGENT 1
+
+// The edge bounds a region that they share.
+#define ZS_EDGE_OVERLAP 2
+
+// The place of a vertex in space, where its edges' arcs start and end, with its ZS_PLACE_ON flags. The vertex lies
+// within `radius` of the place.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_vertex_place(zs_context *ctx,
+                                const zs_graph *graph,
+                                size_t vertex,
+                                double *place,
+                                size_t capacity,
+                                int *flags,
+                                double *radius);
+
+// How the two surfaces meet along an edge in space: a ZS_EDGE constant.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge_contact(zs_context *ctx, const zs_graph *graph, size_t edge, int *out);
+
+// A place on an edge in space, with its ZS_PLACE_ON flags. Arc i runs from place 2 i through place 2 i + 1 to place
+// 2 i + 2. The parameters jump where the edge crosses a seam or a pole.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_edge_place(zs_context *ctx,
+                              const zs_graph *graph,
+                              size_t edge,
+                              size_t index,
+                              double *place,
+                              size_t capacity,
+                              int *flags);
+
+// The number of overlaps: the connected two-dimensional regions that two surfaces share.
+//
+// Since: 1.1.
+size_t zs_graph_overlap_count(const zs_graph *graph);
+
+// An overlap: a place inside it with its ZS_PLACE_ON flags, and the number of edges that bound it. A whole closed
+// surface has none.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_overlap(zs_context *ctx,
+                           const zs_graph *graph,
+                           size_t overlap,
+                           double *place,
+                           size_t capacity,
+                           int *flags,
+                           size_t *edge_count);
+
+// The edges that bound an overlap, which form closed loops.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_overlap_edges(zs_context *ctx,
+                                 const zs_graph *graph,
+                                 size_t overlap,
+                                 size_t *indices,
+                                 size_t capacity);
+
+// =====================================================================================================================
+// 15. Bezier curves, Bezier patches and rays
 //
 // The control points and weights mean their exact values. The weights 1, 1, 2 on the points (1, 0), (1, 1), (0, 1)
 // give an exact quarter of a circle, which the weight sqrt(2) / 2, rounded to a double, does not.
@@ -1728,7 +2074,7 @@ void zs_ray_free(zs_ray *ray);
 zs_status zs_ray_point_at(zs_context *ctx, const zs_ray *ray, const zs_point *parameters, size_t axis, zs_point **out);
 
 // =====================================================================================================================
-// 15. Intersections and closest points of Bezier curves, patches and rays
+// 16. Intersections and closest points of Bezier curves, patches and rays
 //
 // A root here is a point in parameters, not in space, and it holds those of both objects, the first object's first.
 // Give the `point_at` functions axis 0 for the first object, and for the second the axis at which its parameters start.
@@ -1890,7 +2236,7 @@ zs_status zs_patch_closest_point_f64(zs_context *ctx,
                                      zs_point **out);
 
 // =====================================================================================================================
-// 16. Enclosures of curves
+// 17. Enclosures of curves
 //
 // An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
 // within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
@@ -2037,7 +2383,7 @@ zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, ch
 zs_status zs_enclosure_to_obj(zs_context *ctx, const zs_enclosure *enclosure, double deviation, char **out);
 
 // =====================================================================================================================
-// 17. Pictures
+// 18. Pictures
 // =====================================================================================================================
 
 // An empty picture of a bounded domain; in space, a projection.
@@ -2088,7 +2434,7 @@ zs_status zs_drawing_set_title(zs_context *ctx, zs_drawing *drawing, const char 
 zs_status zs_drawing_to_svg(zs_context *ctx, const zs_drawing *drawing, char **out);
 
 // =====================================================================================================================
-// 18. Complex solutions, as rational univariate representations
+// 19. Complex solutions, as rational univariate representations
 //
 // A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
 // Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
@@ -2207,7 +2553,7 @@ zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
 zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
 
 // =====================================================================================================================
-// 19. Exact complex numbers and points
+// 20. Exact complex numbers and points
 // =====================================================================================================================
 
 // The number re + i im.
@@ -2337,7 +2683,7 @@ zs_status zs_complex_point_signs(zs_context *ctx,
                                  int *im);
 
 // =====================================================================================================================
-// 20. Determinants, resultants, implicit equations and inversion
+// 21. Determinants, resultants, implicit equations and inversion
 //
 // A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
 // root in the eliminated ones.

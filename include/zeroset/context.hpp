@@ -327,6 +327,10 @@ public:
     [[nodiscard]] Options with_combination(Combination value) const {
         return with(zs_options_set_combination, static_cast<int>(value));
     }
+    [[nodiscard]] Options with_curve_limit(detail::Index most) const { return with(zs_options_set_curve_limit, most); }
+    [[nodiscard]] Options with_degree_limit(detail::Index most) const {
+        return with(zs_options_set_degree_limit, most);
+    }
 
     /// Null for the defaults.
     const zs_options *get() const noexcept { return raw_.get(); }

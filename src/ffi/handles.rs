@@ -10,7 +10,7 @@ use super::boundary::{IntoC, peek};
 use super::counted::retain;
 use crate::{
     ApproximateRoots, BezierCurve, BezierPatch, CancelToken, ComplexNumber, ComplexPoint, CurveEnclosure,
-    CurveIntersection, Domain, Drawing, Number, Overlap, Point, Polynomial, Problem, Ray, Rur, Solution,
+    CurveIntersection, Domain, Drawing, Graph, Number, Overlap, Point, Polynomial, Problem, Ray, Rur, Solution,
 };
 
 /// Stops the calls of the contexts that obey it, from any thread.
@@ -39,6 +39,8 @@ pub struct zs_rur(Rur);
 pub struct zs_complex_point(ComplexPoint);
 /// Arcs with widths, and boxes, that hold a whole curve.
 pub struct zs_enclosure(CurveEnclosure);
+/// Vertices and edges, with faces in the plane and overlaps in space.
+pub struct zs_graph(Graph);
 /// A picture of curves and points.
 pub struct zs_drawing(pub(super) Drawing);
 /// A polynomial or rational Bezier curve, in the plane or in space.
@@ -70,6 +72,7 @@ handles! {
     zs_token: CancelToken, zs_rational: Rational, zs_poly: Polynomial, zs_domain: Domain,
     zs_problem: Problem, zs_solution: Found, zs_estimates: ApproximateRoots, zs_point: Point, zs_number: Number,
     zs_complex: ComplexNumber, zs_rur: Rur, zs_complex_point: ComplexPoint, zs_enclosure: CurveEnclosure,
+    zs_graph: Graph,
     zs_drawing: Drawing, zs_bezier: BezierCurve, zs_patch: BezierPatch, zs_ray: Ray,
 }
 

@@ -10,7 +10,7 @@ use super::boundary::{call, free, give, mutable, peek, zs_context};
 use super::status::zs_status;
 use crate::{
     Combination, CurveOptions, EliminationOptions, EndCondition, Error, Interpolation, Normalization, Result,
-    SearchOptions, SolveOptions,
+    SearchOptions, SolveOptions, TopologyOptions,
 };
 
 /// The best method for the input. Every call that reads the method has it, except `zs_approximate_roots`.
@@ -126,6 +126,7 @@ pub(super) struct Options {
     interpolation: Interpolation,
     end_condition: EndCondition,
     combination: Combination,
+    pub(super) topology: TopologyOptions,
 }
 
 impl Options {
@@ -264,6 +265,30 @@ pub unsafe extern "C" fn zs_options_set_box_limit(
     limit: usize,
 ) -> zs_status {
     change(ctx, options, || Ok(Some(limit)), |own| &mut own.box_limit)
+}
+
+/// Sets the most polynomials that `zs_topology` accepts: 1,000 at first.
+///
+/// Statuses: ZS_INVALID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_options_set_curve_limit(
+    ctx: *mut zs_context,
+    options: *mut zs_options,
+    limit: usize,
+) -> zs_status {
+    change(ctx, options, || Ok(Options::of(options).topology.with_curve_limit(limit)), |own| &mut own.topology)
+}
+
+/// Sets the highest total degree that `zs_topology` accepts: 48 at first.
+///
+/// Statuses: ZS_INVALID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_options_set_degree_limit(
+    ctx: *mut zs_context,
+    options: *mut zs_options,
+    limit: usize,
+) -> zs_status {
+    change(ctx, options, || Ok(Options::of(options).topology.with_degree_limit(limit)), |own| &mut own.topology)
 }
 
 /// Sets the acceptable chance that a determinant or resultant is wrong: 2^-64 at first; 0 asks for a proof.

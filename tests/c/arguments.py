@@ -70,6 +70,7 @@ class Area:
         self.good: dict[str, str] = values.get("GOOD", {})
         self.may_be_null: str = values.get("MAY_BE_NULL", "(?!)")
         self.has_no_range: str = values.get("HAS_NO_RANGE", "(?!)")
+        self.does_not_apply: str = values.get("DOES_NOT_APPLY", "(?!)")
 
 
 def good(areas: list[Area], function: str, name: str, kind: str) -> str:
@@ -127,6 +128,8 @@ def calls(areas: list[Area], function: Function) -> list[str]:
             lines.append(f"REFUSED({statuses}, {function.name}({', '.join(spoiled)}));")
     lines += [f"for (int i = 0; i < ROOM; ++i) CHECK(!out_{name}[i]);" for name, _ in outputs]
     call = f"{function.name}({', '.join(values)})"
+    if any(re.search(area.does_not_apply, function.name) for area in areas):
+        return [*lines, f"REFUSED({statuses}, {call});", "}"]
     lines += ["for (int how = 0; how < 3; ++how) {", "zs_context *ctx = hindered(how);", f"LISTED({statuses}, {call});"]
     return [*lines, *frees, "zs_context_free(ctx);", "}", f"OK({call});", *frees, "}"]
 

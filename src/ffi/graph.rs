@@ -1,1 +1,0 @@
-//! The topology of plane curves, and walking a graph.
