@@ -64,7 +64,8 @@ impl IntoC<*mut zs_solution> for Solution {
 
 impl IntoC<*mut zs_solution> for CurveIntersection {
     fn into_c(self) -> *mut zs_solution {
-        Found { solution: self.solution().clone(), overlaps: self.overlaps().to_vec() }.into_c()
+        let (solution, overlaps) = self.into_parts();
+        Found { solution, overlaps }.into_c()
     }
 }
 

@@ -88,10 +88,6 @@ impl Solution {
         Ok(Self { roots, witnesses, completeness, stats })
     }
 
-    pub(crate) fn empty() -> Self {
-        Self { roots: Vec::new(), witnesses: Vec::new(), completeness: Completeness::Proved, stats: Stats::default() }
-    }
-
     /// The same with only the roots for which `keep` holds.
     pub(crate) fn filtered(mut self, mut keep: impl FnMut(&Root) -> Result<bool>) -> Result<Self> {
         for root in std::mem::take(&mut self.roots) {

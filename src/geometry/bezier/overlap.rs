@@ -33,7 +33,7 @@ impl Overlap {
     }
 
     /// The hull of points in lexicographic order.
-    fn around(points: &[Point], budget: &Budget) -> Result<Self> {
+    pub(crate) fn around(points: &[Point], budget: &Budget) -> Result<Self> {
         let (first, last) = (&points[0], &points[points.len() - 1]);
         let rising = merge_sort(points.to_vec(), |a, b| a.order(T, b, T, budget))?;
         let ranges = [
@@ -44,16 +44,17 @@ impl Overlap {
     }
 }
 
-/// The overlaps, and the points of that curve that are isolated within the domain.
-pub(crate) fn overlaps(
+/// The connected pieces of the curve of solutions, and its points that are isolated within the domain. A piece is a
+/// list of points, among which are its ends and its extremes.
+pub(crate) fn shared_pieces(
     equations: &[Polynomial],
     domain: &Domain,
     budget: &Budget,
-) -> Result<(Vec<Overlap>, Vec<Point>)> {
+) -> Result<(Vec<Vec<Point>>, Vec<Point>)> {
     let equations: Vec<MPoly> = equations.iter().map(|poly| poly.numerator().clone()).collect();
     let mut curve = MPoly::gcd_of(2, &equations, budget)?.square_free(budget)?;
     if curve.is_zero() {
-        return Ok((vec![Overlap::around(&[[0, 0], [1, 1]].map(Point::from_rationals), budget)?], Vec::new()));
+        return Ok((vec![[[0, 0], [0, 1], [1, 0], [1, 1]].map(Point::from_rationals).into()], Vec::new()));
     }
     // A line of constant s means that the second curve has no length, and the other way round.
     let mut found = Vec::new();
@@ -62,14 +63,14 @@ pub(crate) fn overlaps(
         curve = curve.cofactor(&lines, budget)?;
         let [starts, ends] = [0, 1].map(|end| points([&lines, &line(free, &end.into())], domain, budget));
         for (start, end) in starts?.into_iter().zip(ends?) {
-            found.push(Overlap::around(&[start, end], budget)?);
+            found.push(vec![start, end]);
         }
     }
     let mut isolated = Vec::new();
     for mut component in if curve.is_constant() { Vec::new() } else { components(&curve, domain, budget)? } {
         match component.len() {
             0 | 1 => isolated.append(&mut component),
-            _ => found.push(Overlap::around(&component, budget)?),
+            _ => found.push(component),
         }
     }
     Ok((found, isolated))

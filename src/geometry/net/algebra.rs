@@ -5,7 +5,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Basis, Net, WEIGHT, difference_steps};
 use crate::arith::Interval;
-use crate::arith::float::{UNIT, scaled_integer};
+use crate::arith::float::scaled_integer;
+use crate::arith::rounding::{UNDERFLOW, product_error, relative, sum_error};
 use crate::context::Budget;
 use crate::isolate::filter::Approximation;
 use crate::poly::{Exponents, MPoly};
@@ -107,9 +108,6 @@ pub(crate) struct Rough {
     error: f64,
 }
 
-/// Covers the underflows of one operation.
-const UNDERFLOW: f64 = 1e-290;
-
 impl Rough {
     #[inline]
     fn zero(sizes: [usize; 3]) -> Self {
@@ -140,7 +138,7 @@ impl Rough {
     /// Sets the error to what was inherited, plus so many roundings of terms whose absolute values sum to `size`.
     #[inline]
     fn with_error(self, inherited: f64, roundings: usize, size: f64) -> Self {
-        Self { error: 1.001 * (inherited + roundings as f64 * UNIT * size) + UNDERFLOW, ..self }
+        Self { error: sum_error(inherited, roundings, size), ..self }
     }
 
     fn combine(&self, other: &Self, sign: f64) -> Self {
@@ -197,17 +195,18 @@ impl Algebra for Rough {
         sizes[first] = m + 1;
         sizes[(first + 1) % 3] *= n + 1;
         // Forward differences and multinomial factors multiply the largest entry by at most this in all.
-        let growth =
-            if matches!(net.basis, Basis::Triangle(_)) { 5f64.powi(m as i32) } else { 3f64.powi((m + n) as i32) };
+        let (base, levels) = if matches!(net.basis, Basis::Triangle(_)) { (5.0, m) } else { (3.0, m + n) };
+        let growth: f64 = std::iter::repeat_n(base, levels).product();
         let lane = |lane: usize| {
-            let (mut poly, mut largest, mut given) = (Self::zero(sizes), 0.0f64, 0.0f64);
+            let (mut poly, mut largest, mut cut) = (Self::zero(sizes), 0.0f64, 0.0f64);
             for ((i, j), point) in net.basis.indices().zip(&net.points) {
                 let (x, shifted) = if lane == WEIGHT { (1.0, 1.0) } else { (point[lane], point[lane] - origin[lane]) };
                 let value = shifted * point[WEIGHT];
                 poly.values[i * (n + 1) + j] = value;
                 largest += (value.abs() - largest).max(0.0) + 0.0 * value;
-                given = given
-                    .max(x.abs() * point[WEIGHT].abs() + (x.abs() + origin[lane].abs() + point[WEIGHT].abs()) * 1e-290);
+                // Cutting a number to a double counts as two roundings, or it underflows before the product is taken.
+                let factors = x.abs() + origin[lane].abs() + point[WEIGHT].abs();
+                cut = cut.max(relative(2) * x.abs() * point[WEIGHT].abs() + UNDERFLOW * factors);
             }
             let values = &mut poly.values[..];
             for i in difference_steps(m) {
@@ -223,7 +222,7 @@ impl Algebra for Rough {
                 }
                 outer = outer * (m - i) as f64 / (i + 1) as f64;
             }
-            let inherited = if net.is_exact() { 0.0 } else { 2.0 * UNIT * given } + UNDERFLOW;
+            let inherited = if net.is_exact() { 0.0 } else { cut } + UNDERFLOW;
             poly.with_error(inherited * growth, 3 * (m + n) + 6, largest * growth)
         };
         Homogeneous { coordinates: (0..net.dimension).map(lane).collect(), weight: net.rational.then(|| lane(WEIGHT)) }
@@ -260,12 +259,8 @@ impl Algebra for Rough {
                 product.values[place] += c * d;
             });
         });
-        let (a, b) = (self.norm(), other.norm());
-        Ok(product.with_error(
-            self.error * (b + other.error) + a * other.error,
-            self.values.len().min(other.values.len()),
-            a * b,
-        ))
+        let terms = self.values.len().min(other.values.len());
+        Ok(Self { error: product_error((self.norm(), self.error), (other.norm(), other.error), terms), ..product })
     }
 
     fn slope(&self, var: usize) -> Self {

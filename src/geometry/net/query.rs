@@ -85,12 +85,18 @@ pub(crate) fn squared_distance<A: Algebra>(net: &Net, target: &Net, budget: &Bud
 }
 
 impl Query {
+    /// The two sides of [`Meet`](Self::Meet), each in its own variables among those of both.
+    pub(crate) fn operands<A: Algebra>(a: &Operand, b: &Net, budget: &Budget) -> Result<[Homogeneous<A>; 2]> {
+        let first = a.net().basis.parameters();
+        let placement = Placement { vars: first + b.basis.parameters(), first, origin: b.points[0] };
+        Ok([a.lift(Placement { first: 0, ..placement }, budget)?, A::lift(b, placement)])
+    }
+
     fn equations<A: Algebra>(&self, budget: &Budget) -> Result<SmallVec<[A; 3]>> {
         match self {
             Self::Meet(a, b) => {
-                let first = a.net().basis.parameters();
-                let placement = Placement { vars: first + b.basis.parameters(), first, origin: b.points[0] };
-                difference(&a.lift(Placement { first: 0, ..placement }, budget)?, &A::lift(b, placement), budget)
+                let [a, b] = Self::operands(a, b, budget)?;
+                difference(&a, &b, budget)
             }
             Self::SelfMeet(net) => {
                 let at = |first| A::lift(net, Placement { vars: 2, first, origin: net.points[0] });
@@ -151,7 +157,19 @@ impl Query {
             };
             return place_roots(findings, system, &[], domain, options.tolerance(), budget);
         }
+        self.solve_exactly(Vec::new(), domain, options, budget)
+    }
+
+    /// The solutions of the exact equations that also solve some `further` ones.
+    pub(crate) fn solve_exactly(
+        &self,
+        further: Vec<Polynomial>,
+        domain: &Domain,
+        options: &SolveOptions,
+        budget: &Budget,
+    ) -> Result<Solution> {
         let mut equations = self.exact(budget)?;
+        equations.extend(further);
         if let Self::Meet(Operand::Net(a), b) = self
             && a.rational
             && b.rational

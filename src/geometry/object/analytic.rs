@@ -3,10 +3,12 @@
 //! With d the vector from the surface's point, h = d . axis and A = axis . axis, the squared distance from the axis is
 //! d . d - h^2 / A. So every equation is a polynomial, whatever the length of the axis.
 
+use std::ops::{Add, Mul, Sub};
+
 use rug::Rational;
 
 use super::SurfaceKind;
-use crate::arith::Interval;
+use crate::arith::{Interval, Jet};
 use crate::geometry::spline::numbers::NumberList;
 use crate::poly::MPoly;
 use crate::{Error, Numbers, Polynomial, Result};
@@ -76,7 +78,12 @@ impl AnalyticSurface {
 
     /// Each number in an interval, which is a point if the number is a double.
     pub(crate) fn enclosures(&self) -> Analytic<Interval> {
-        self.view(|index| self.numbers.enclosure(index))
+        self.lifted(|enclosure| enclosure)
+    }
+
+    /// Each number to about 100 bits.
+    pub(crate) fn precise(&self) -> Analytic<Jet> {
+        self.view(|index| self.numbers.precise(index).into())
     }
 
     pub(crate) fn exact(&self) -> Analytic<Rational> {
@@ -91,62 +98,96 @@ impl AnalyticSurface {
     /// A polynomial in x, y and z that vanishes on the surface, and elsewhere only where the
     /// [`side_condition`](Self::side_condition) is negative. It is negative inside, or behind a plane.
     pub(crate) fn equation(&self) -> MPoly {
-        let equation = match self.exact() {
-            Analytic::Plane { point, axis } => height(&point, &axis),
-            Analytic::Sphere { point, radius } => squared_distance(&point) - constant(radius.square()),
-            Analytic::Cylinder { point, axis, radius } => {
-                squared_distance(&point) - squared_height(&point, &axis) - constant(radius.square())
-            }
-            Analytic::Cone { point, axis, slope } => {
-                squared_distance(&point) - squared_height(&point, &axis).scale(&(slope.square() + 1u32))
-            }
-            Analytic::Torus { point, axis, major, minor } => {
-                let (side, radial) =
-                    (torus_side(&point, &major, minor), squared_distance(&point) - squared_height(&point, &axis));
-                &side * &side - radial.scale(&(major.square() * 4u32))
-            }
-        };
-        equation.numerator().clone()
+        self.in_polynomials().value(&generic_point()).numerator().clone()
+    }
+
+    fn in_polynomials(&self) -> Analytic<Polynomial> {
+        self.view(|index| Polynomial::constant(3, self.numbers.value(index)))
+    }
+
+    pub(crate) fn has_side_condition(&self) -> bool {
+        self.kind == SurfaceKind::Torus && self.numbers.order(7, 6).is_gt()
     }
 
     /// The equation of a torus whose minor radius exceeds its major one also vanishes on an inner sheet, whose points
     /// are closer than the minor radius to the centre circle. The torus is the part where this is not negative.
     pub(crate) fn side_condition(&self) -> Option<MPoly> {
-        if self.kind != SurfaceKind::Torus || self.numbers.order(7, 6).is_le() {
+        let Analytic::Torus { point, major, minor, .. } = self.has_side_condition().then(|| self.in_polynomials())?
+        else {
             return None;
-        }
-        let Analytic::Torus { point, major, minor, .. } = self.exact() else { return None };
-        Some(torus_side(&point, &major, minor).numerator().clone())
+        };
+        let at = generic_point();
+        Some(torus_side(&offset(&at, &point), &at[3], [&major, &minor]).numerator().clone())
+    }
+
+    /// Each number as an element of some other arithmetic, made from an interval around it.
+    pub(crate) fn lifted<T>(&self, lift: impl Fn(Interval) -> T) -> Analytic<T> {
+        self.view(|index| lift(self.numbers.enclosure(index)))
     }
 }
 
-fn constant(value: Rational) -> Polynomial {
-    Polynomial::constant(3, value)
+/// The point (x, y, z, 1).
+fn generic_point() -> [Polynomial; 4] {
+    let variable = |axis| Polynomial::from_integral(MPoly::variable(3, axis));
+    [variable(0), variable(1), variable(2), Polynomial::constant(3, 1)]
 }
 
-fn offset(point: &[Rational; 3], axis: usize) -> Polynomial {
-    Polynomial::from_integral(MPoly::variable(3, axis)) - constant(point[axis].clone())
+/// What the equations need of their numbers.
+pub(crate) trait Ring: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+
+impl<T: Clone + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Ring for T {}
+
+impl<T: Ring> Analytic<T> {
+    /// The equation at the point (xw, yw, zw, w). Every term has the same degree in these four.
+    pub(crate) fn value(&self, at: &[T; 4]) -> T {
+        let weight = &at[3];
+        match self {
+            Self::Plane { point, axis } => dot(&offset(at, point), axis),
+            Self::Sphere { point, radius } => norm(&offset(at, point)) - square(times(radius, weight)),
+            Self::Cylinder { point, axis, radius } => {
+                radial(&offset(at, point), axis) - norm(axis) * square(times(radius, weight))
+            }
+            Self::Cone { point, axis, slope } => {
+                let offset = offset(at, point);
+                radial(&offset, axis) - square(slope.clone() * dot(&offset, axis))
+            }
+            Self::Torus { point, axis, major, minor } => {
+                let (offset, diameter) = (offset(at, point), major.clone() + major.clone());
+                norm(axis) * square(torus_side(&offset, weight, [major, minor]))
+                    - square(times(&diameter, weight)) * radial(&offset, axis)
+            }
+        }
+    }
 }
 
-fn sum(term: impl Fn(usize) -> Polynomial) -> Polynomial {
-    term(0) + term(1) + term(2)
+fn times<T: Ring>(a: &T, b: &T) -> T {
+    a.clone() * b.clone()
 }
 
-fn squared_distance(point: &[Rational; 3]) -> Polynomial {
-    sum(|i| offset(point, i) * offset(point, i))
+fn square<T: Ring>(a: T) -> T {
+    a.clone() * a
 }
 
-/// The height above the point, times the length of the axis.
-fn height(point: &[Rational; 3], axis: &[Rational; 3]) -> Polynomial {
-    sum(|i| offset(point, i).scale(&axis[i]))
+fn dot<T: Ring>(a: &[T; 3], b: &[T; 3]) -> T {
+    times(&a[0], &b[0]) + times(&a[1], &b[1]) + times(&a[2], &b[2])
 }
 
-fn squared_height(point: &[Rational; 3], axis: &[Rational; 3]) -> Polynomial {
-    let (height, length): (_, Rational) = (height(point, axis), axis.iter().map(|x| x.clone().square()).sum());
-    (&height * &height).scale(&length.recip())
+/// The squared length.
+fn norm<T: Ring>(a: &[T; 3]) -> T {
+    dot(a, a)
+}
+
+/// The vector from `point` to a homogeneous point, times that one's weight.
+fn offset<T: Ring>(at: &[T; 4], point: &[T; 3]) -> [T; 3] {
+    std::array::from_fn(|i| at[i].clone() - times(&point[i], &at[3]))
+}
+
+/// The squared distance from the axis, times the squared length of the axis.
+fn radial<T: Ring>(offset: &[T; 3], axis: &[T; 3]) -> T {
+    norm(axis) * norm(offset) - square(dot(offset, axis))
 }
 
 /// On a torus, this is twice the major radius times the distance from the axis.
-fn torus_side(point: &[Rational; 3], major: &Rational, minor: Rational) -> Polynomial {
-    squared_distance(point) + constant(major.clone().square() - minor.square())
+fn torus_side<T: Ring>(offset: &[T; 3], weight: &T, [major, minor]: [&T; 2]) -> T {
+    norm(offset) + (times(major, major) - times(minor, minor)) * times(weight, weight)
 }

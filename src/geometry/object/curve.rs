@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::conic;
 use crate::context::Budget;
-use crate::geometry::spline::Spline;
-use crate::{BezierCurve, Context, ControlPoints, Knots, Numbers, Result};
+use crate::geometry::spline::{Quantity, Spline};
+use crate::{BezierCurve, Context, ControlPoints, Knots, Numbers, Point, Result};
 
 /// A continuous curve in the plane or in space: a B-spline or NURBS curve, a segment, or a circle or an ellipse or an
 /// arc of one. Each of them is held as a spline, exactly.
@@ -150,5 +150,25 @@ impl Curve {
     /// Whether the weights differ from each other.
     pub fn is_rational(&self) -> bool {
         self.0.is_rational()
+    }
+
+    /// The exact point of the curve whose parameter is the coordinate of `parameters` on `axis`.
+    ///
+    /// A root holds the parameters of both objects, so for the second of two curves the axis is 1. A parameter outside
+    /// the curve's range is an error.
+    pub fn point_at(&self, parameters: &Point, axis: usize, ctx: &Context) -> Result<Point> {
+        self.0.point_at(parameters, axis, &ctx.budget())
+    }
+
+    /// The exact derivative at such a parameter. On a knot it is that of the span that starts there, and at the end of
+    /// the range that of the last span.
+    pub fn tangent_at(&self, parameters: &Point, axis: usize, ctx: &Context) -> Result<Point> {
+        self.0.evaluate(Quantity::Tangent, parameters, axis, &ctx.budget())
+    }
+
+    /// Like [`tangent_at`](Self::tangent_at), but on a knot it is the derivative of the span that ends there. The two
+    /// differ at a corner.
+    pub fn incoming_tangent_at(&self, parameters: &Point, axis: usize, ctx: &Context) -> Result<Point> {
+        self.0.evaluate(Quantity::IncomingTangent, parameters, axis, &ctx.budget())
     }
 }

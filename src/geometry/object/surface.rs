@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::AnalyticSurface;
 use crate::geometry::net::Basis;
-use crate::geometry::spline::Spline;
-use crate::{BezierPatch, Context, ControlPoints, Error, Knots, Numbers, Polynomial, Result};
+use crate::geometry::spline::{Quantity, Spline, check_axes};
+use crate::poly::MPoly;
+use crate::{BezierPatch, Context, ControlPoints, Error, Knots, Numbers, Point, Polynomial, Result};
 
 /// What a [`Surface`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -164,5 +165,37 @@ impl Surface {
     /// The weights of a spline surface in rows, rounded to doubles. They are positive.
     pub fn weights(&self) -> Option<Vec<f64>> {
         self.as_spline().map(|spline| spline.weights())
+    }
+
+    /// The exact point of a spline surface whose u and v are the coordinates of `parameters` on `axis` and the next
+    /// axis. Where a curve or a ray meets the surface, a root is (t, u, v), so the axis is 1.
+    ///
+    /// Parameters outside the surface's ranges are an error, and so is any other kind of surface.
+    pub fn point_at(&self, parameters: &Point, axis: usize, ctx: &Context) -> Result<Point> {
+        let lacking = || Error::invalid(format_args!("a surface of the type {} has no parameters", self.kind()));
+        self.as_spline().ok_or_else(lacking)?.point_at(parameters, axis, &ctx.budget())
+    }
+
+    /// An exact normal, which is not of unit length.
+    ///
+    /// For a spline surface, `at` and `axis` give u and v as for [`point_at`](Self::point_at). The normal is the cross
+    /// product of the derivatives by u and by v, on the spans that start there. Where that vanishes all along a side
+    /// of the span, as at a pole, it is a vector in the direction that the normals beside that side tend to.
+    ///
+    /// For any other surface, the three coordinates of `at` from `axis` on are a point of the surface, and the normal
+    /// is a positive multiple of the gradient of its equation. It points outward, or along the normal that a plane
+    /// was given, and is zero at a singular point such as the apex of a cone.
+    pub fn normal_at(&self, at: &Point, axis: usize, ctx: &Context) -> Result<Point> {
+        let budget = &ctx.budget();
+        let equation = match self.form() {
+            SurfaceForm::Spline(spline) => return spline.evaluate(Quantity::Normal, at, axis, budget),
+            SurfaceForm::Analytic(surface) => surface.equation(),
+            SurfaceForm::Implicit(equation) => equation.numerator().clone(),
+        };
+        check_axes(at, axis, 3)?;
+        let gradient = (0..3).map(|k| equation.derivative(k).renamed(at.dimension(), |var| var + axis));
+        // The equation has whole coefficients, which may be far beyond the range of doubles.
+        let size = MPoly::constant(at.dimension(), rug::Integer::from(1) << equation.height() as usize);
+        at.mapped(gradient.collect(), size, budget)
     }
 }

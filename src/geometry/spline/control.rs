@@ -3,7 +3,8 @@
 use rug::Rational;
 
 use super::knots::{Knots, MAX_POINTS};
-use super::numbers::{Given, LARGEST, Numbers, exactly, is_double, nearest};
+use super::numbers::{Given, LARGEST, Numbers, exactly, is_double, nearest, precise};
+use crate::arith::DoubleDouble;
 use crate::arith::float::bits;
 use crate::context::Budget;
 use crate::geometry::net::WEIGHT;
@@ -214,6 +215,14 @@ impl Grid {
         [x * &weight, y * &weight, z * &weight, weight]
     }
 
+    /// The (xw, yw, zw, w) of a point, to about 100 bits.
+    pub(super) fn precise(&self, index: usize) -> [DoubleDouble; 4] {
+        let (doubles, exact) = (self.doubles[index], self.exact.get(index));
+        let lane = |lane: usize| exact.map_or(doubles[lane].into(), |point| precise(&point[lane], doubles[lane]));
+        let [x, y, z, weight] = std::array::from_fn(lane);
+        if self.premultiplied { [x, y, z, weight] } else { [x * weight, y * weight, z * weight, weight] }
+    }
+
     /// The (x, y, z, w) of a point whose weight is not zero, each after at most [`roundings`](Self::roundings).
     #[inline]
     pub(super) fn point(&self, index: usize) -> [f64; 4] {
@@ -233,6 +242,15 @@ impl Grid {
     /// Whether two points were given by the same numbers.
     pub(super) fn are_identical(&self, i: usize, j: usize) -> bool {
         self.doubles[i] == self.doubles[j] && self.exact.get(i) == self.exact.get(j)
+    }
+
+    /// The value of a coordinate, if it is plainly one double at every point.
+    pub(super) fn constant(&self, axis: usize) -> Option<f64> {
+        let value = self.doubles[0][axis];
+        let is_constant = (!self.premultiplied || value == 0.0)
+            && self.doubles.iter().all(|point| point[axis] == value)
+            && self.exact.iter().all(|point| is_double(&point[axis], value));
+        is_constant.then_some(value)
     }
 
     pub(super) fn has_equal_weights(&self) -> bool {

@@ -6,7 +6,7 @@
 use rug::Rational;
 
 use super::numbers::{NumberList, Numbers};
-use crate::arith::Interval;
+use crate::arith::{DoubleDouble, Interval};
 use crate::{Error, Result};
 
 /// The limit of a Bezier curve, so that each of those is a spline too.
@@ -157,6 +157,12 @@ impl Knots {
     #[inline]
     pub(crate) fn breakpoint_enclosure(&self, index: usize) -> Interval {
         self.list.enclosure(self.runs[index][0])
+    }
+
+    /// An entry of the complete list, to about 100 bits.
+    #[inline]
+    pub(super) fn precise(&self, place: usize) -> DoubleDouble {
+        self.list.precise(place)
     }
 
     pub(crate) fn exact_breakpoint(&self, index: usize) -> Rational {

@@ -3,6 +3,7 @@
 //! One type serves curves and surfaces: a curve has a second direction of degree 0, with one span.
 
 mod control;
+mod evaluate;
 mod knots;
 pub(crate) mod numbers;
 mod positive;
@@ -15,6 +16,7 @@ use rug::Rational;
 
 pub use self::control::ControlPoints;
 use self::control::Grid;
+pub(in crate::geometry) use self::evaluate::{Quantity, check_axes, substituted, without_factor};
 pub use self::knots::Knots;
 pub use self::numbers::Numbers;
 use self::numbers::exactly;
@@ -34,6 +36,8 @@ pub(crate) struct Spline {
     dimension: usize,
     /// The power of two, with a sign, that brings the weights between 0 and 1; `None` if they are all equal.
     weight_scale: Option<f64>,
+    /// The value of each coordinate that is plainly constant.
+    constants: [Option<f64>; 3],
     spans: Spans,
     tree: BoxTree,
 }
@@ -114,7 +118,8 @@ impl Spline {
             }
             Spans::OnDemand(std::iter::repeat_with(OnceLock::new).take(rows * columns).collect())
         };
-        Ok(Self { definition, basis, dimension, weight_scale, spans, tree: BoxTree::new(boxes, columns) })
+        let constants = [0, 1, 2].map(|axis| if axis < dimension { definition.grid.constant(axis) } else { Some(0.0) });
+        Ok(Self { definition, basis, dimension, weight_scale, constants, spans, tree: BoxTree::new(boxes, columns) })
     }
 
     /// The number of coordinates: 2 or 3.
@@ -145,16 +150,24 @@ impl Spline {
         &self.definition.knots[direction]
     }
 
-    /// The control points in rows, rounded.
-    pub(crate) fn control_points(&self) -> Vec<[f64; 3]> {
-        let grid = &self.definition.grid;
-        (0..grid.len()).map(|index| grid.point(index)).map(|[x, y, z, _]| [x, y, z]).collect()
+    /// The value of a coordinate, if it is plainly one double all over.
+    #[inline]
+    pub(crate) fn constant(&self, axis: usize) -> Option<f64> {
+        self.constants[axis]
     }
 
-    /// The weights in rows, rounded, and positive.
-    pub(crate) fn weights(&self) -> Vec<f64> {
+    /// The control points in rows, rounded: each is x, y, z and a positive weight.
+    pub(crate) fn weighted_points(&self) -> impl ExactSizeIterator<Item = [f64; 4]> {
         let grid = &self.definition.grid;
-        (0..grid.len()).map(|index| grid.point(index)[WEIGHT].abs()).collect()
+        (0..grid.len()).map(|index| grid.point(index)).map(|[x, y, z, weight]| [x, y, z, weight.abs()])
+    }
+
+    pub(crate) fn control_points(&self) -> Vec<[f64; 3]> {
+        self.weighted_points().map(|[x, y, z, _]| [x, y, z]).collect()
+    }
+
+    pub(crate) fn weights(&self) -> Vec<f64> {
+        self.weighted_points().map(|point| point[WEIGHT]).collect()
     }
 
     #[inline]

@@ -7,8 +7,9 @@ use std::fmt::Display;
 use rug::Rational;
 use rug::float::Round;
 
-use crate::arith::Interval;
 use crate::arith::float::round_rational;
+use crate::arith::rounding::{relative, safe};
+use crate::arith::{DoubleDouble, Interval};
 use crate::{Error, Result};
 
 /// No number of an object is larger than this, so the product of two is still a double.
@@ -138,6 +139,12 @@ pub(crate) fn nearest(q: &Rational) -> f64 {
     }
 }
 
+/// A number to about 100 bits, given its nearest double.
+pub(crate) fn precise(q: &Rational, double: f64) -> DoubleDouble {
+    let rest = nearest(&(q - exactly(double)));
+    DoubleDouble::new(double, rest, safe(relative(1) * rest.abs()))
+}
+
 /// Checked numbers, each kept as its nearest double, and exactly too if it is no double.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NumberList {
@@ -198,6 +205,12 @@ impl NumberList {
     pub(crate) fn enclosure(&self, index: usize) -> Interval {
         let x = self.doubles[index];
         if self.is_double(index) { Interval::point(x) } else { Interval::outward(x, x) }
+    }
+
+    #[inline]
+    pub(crate) fn precise(&self, index: usize) -> DoubleDouble {
+        let double = self.doubles[index];
+        self.others.get(index).and_then(Option::as_ref).map_or(double.into(), |q| precise(q, double))
     }
 
     /// The exact order of two of the numbers. Rounding keeps order, so only equal doubles need a second look.

@@ -77,7 +77,7 @@ impl Definition {
 
     /// Calls `visit` with the place in the grid of each control point that shapes a span.
     #[inline]
-    fn window(&self, [i, j]: [usize; 2], mut visit: impl FnMut(usize)) {
+    pub(super) fn window(&self, [i, j]: [usize; 2], mut visit: impl FnMut(usize)) {
         let ([along_u, along_v], [p, q]) = (&self.knots, self.degrees());
         let corner = along_u.first_point(i) * along_v.point_count() + along_v.first_point(j);
         for row in 0..=p {

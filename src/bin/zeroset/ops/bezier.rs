@@ -1,4 +1,4 @@
-//! The ops on control points.
+//! The ops that intersect curves, rays and patches, and the reading of Bezier control points.
 
 use serde_json::{Value, json};
 use zeroset::{
@@ -7,6 +7,7 @@ use zeroset::{
 };
 
 use super::eliminate::COORDINATES;
+use super::objects::{CurveInput, SurfaceInput};
 use super::{curve, solve};
 use crate::answer;
 use crate::failure::invalid;
@@ -115,44 +116,89 @@ fn roots(
     Ok(answer::solution(&request.timed(|ctx| find(&options, ctx))?))
 }
 
+fn curve_input(request: &mut Request) -> Result<CurveInput> {
+    CurveInput::read(request, "curve", "curve_weights")
+}
+
 pub fn intersect_curves(request: &mut Request) -> Result<Value> {
-    let (a, b) = (Points::read(request, "a", "a_weights")?, Points::read(request, "b", "b_weights")?);
+    let (a, b) = (CurveInput::read(request, "a", "a_weights")?, CurveInput::read(request, "b", "b_weights")?);
     let options = solve::options(request)?;
-    with_overlaps(request, |ctx| a.curve(ctx)?.intersect(&b.curve(ctx)?, &options, ctx))
-}
-
-pub fn self_intersections(request: &mut Request) -> Result<Value> {
-    let (curve, options) = (Points::read(request, "curve", "curve_weights")?, solve::options(request)?);
-    with_overlaps(request, |ctx| curve.curve(ctx)?.self_intersections(&options, ctx))
-}
-
-pub fn intersect_curve_patch(request: &mut Request) -> Result<Value> {
-    let (curve, patch) =
-        (Points::read(request, "curve", "curve_weights")?, Patch::read(request, "patch", "patch_weights")?);
-    roots(request, |options, ctx| curve.curve(ctx)?.intersect_patch(&patch.build(ctx)?, options, ctx))
-}
-
-pub fn intersect_curve_surface(request: &mut Request) -> Result<Value> {
-    let curve = Points::read(request, "curve", "curve_weights")?;
-    let surface = surface(request, curve.dimension())?;
-    roots(request, |options, ctx| curve.curve(ctx)?.intersect_surface(&surface, options, ctx))
-}
-
-fn ray(request: &mut Request) -> Result<[Vec<Rational>; 2]> {
-    Ok([request.required("origin")?, request.required("direction")?])
-}
-
-pub fn intersect_ray_patch(request: &mut Request) -> Result<Value> {
-    let ([origin, direction], patch) = (ray(request)?, Patch::read(request, "patch", "patch_weights")?);
-    roots(request, |options, ctx| {
-        Ray::from_rationals(&origin, &direction)?.intersect_patch(&patch.build(ctx)?, options, ctx)
+    with_overlaps(request, |ctx| match a.bezier().zip(b.bezier()) {
+        Some((a, b)) => a.curve(ctx)?.intersect(&b.curve(ctx)?, &options, ctx),
+        None => a.build(ctx)?.intersect(&b.build(ctx)?, &options, ctx),
     })
 }
 
+pub fn self_intersections(request: &mut Request) -> Result<Value> {
+    let (curve, options) = (curve_input(request)?, solve::options(request)?);
+    with_overlaps(request, |ctx| match curve.bezier() {
+        Some(points) => points.curve(ctx)?.self_intersections(&options, ctx),
+        None => curve.build(ctx)?.self_intersections(&options, ctx),
+    })
+}
+
+fn curve_with(request: &mut Request, curve: &CurveInput, surface: &SurfaceInput) -> Result<Value> {
+    roots(request, |options, ctx| match curve.bezier().zip(surface.bezier()) {
+        Some((points, patch)) => points.curve(ctx)?.intersect_patch(&patch.build(ctx)?, options, ctx),
+        None => curve.build(ctx)?.intersect_surface(&surface.build(ctx)?, options, ctx),
+    })
+}
+
+pub fn intersect_curve_patch(request: &mut Request) -> Result<Value> {
+    let (curve, patch) = (curve_input(request)?, SurfaceInput::read(request, "patch", "patch_weights")?);
+    curve_with(request, &curve, &patch)
+}
+
+/// The field `surface`, if it is an object and not a polynomial.
+fn surface_object(request: &mut Request) -> Result<Option<SurfaceInput>> {
+    let is_object = request.peek("surface").is_some_and(Value::is_object);
+    is_object.then(|| SurfaceInput::read(request, "surface", "surface_weights")).transpose()
+}
+
+pub fn intersect_curve_surface(request: &mut Request) -> Result<Value> {
+    let curve = curve_input(request)?;
+    if let Some(surface) = surface_object(request)? {
+        return curve_with(request, &curve, &surface);
+    }
+    let equation = surface(request, curve.dimension())?;
+    roots(request, |options, ctx| match curve.bezier() {
+        Some(points) => points.curve(ctx)?.intersect_surface(&equation, options, ctx),
+        None => curve.build(ctx)?.intersect_implicit(&equation, options, ctx),
+    })
+}
+
+/// The origin and the direction.
+struct RayInput([Vec<Rational>; 2]);
+
+impl RayInput {
+    fn read(request: &mut Request) -> Result<Self> {
+        Ok(Self([request.required("origin")?, request.required("direction")?]))
+    }
+
+    fn build(&self) -> Result<Ray> {
+        Ray::from_rationals(&self.0[0], &self.0[1])
+    }
+
+    fn cast_at(&self, request: &mut Request, surface: &SurfaceInput) -> Result<Value> {
+        roots(request, |options, ctx| match surface.bezier() {
+            Some(patch) => self.build()?.intersect_patch(&patch.build(ctx)?, options, ctx),
+            None => surface.build(ctx)?.intersect_ray(&self.build()?, options, ctx),
+        })
+    }
+}
+
+pub fn intersect_ray_patch(request: &mut Request) -> Result<Value> {
+    let (ray, patch) = (RayInput::read(request)?, SurfaceInput::read(request, "patch", "patch_weights")?);
+    ray.cast_at(request, &patch)
+}
+
 pub fn intersect_ray_surface(request: &mut Request) -> Result<Value> {
-    let [origin, direction] = ray(request)?;
-    let surface = surface(request, origin.len())?;
-    roots(request, |options, ctx| Ray::from_rationals(&origin, &direction)?.intersect_surface(&surface, options, ctx))
+    let ray = RayInput::read(request)?;
+    if let Some(surface) = surface_object(request)? {
+        return ray.cast_at(request, &surface);
+    }
+    let equation = surface(request, ray.0[0].len())?;
+    roots(request, |options, ctx| ray.build()?.intersect_surface(&equation, options, ctx))
 }
 
 fn surface_curve(found: &SurfaceCurve) -> Value {

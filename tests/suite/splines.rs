@@ -1,1 +1,0 @@
-//! Splines and analytic objects, and where they meet.
