@@ -15,14 +15,16 @@
 //   11. Exact points
 //   12. Exact real numbers
 //   13. Tests for degenerate positions
-//   14. The topology of plane curves, and walking a graph
-//   15. Bezier curves, Bezier patches and rays
-//   16. Intersections and closest points of Bezier curves, patches and rays
-//   17. Enclosures of curves
-//   18. Pictures
-//   19. Complex solutions, as rational univariate representations
-//   20. Exact complex numbers and points
-//   21. Determinants, resultants, implicit equations and inversion
+//   14. Curves and surfaces as CAD programs hold them
+//   15. Where curves meet each other, themselves and surfaces
+//   16. The topology of plane curves, and walking a graph
+//   17. Bezier curves, Bezier patches and rays
+//   18. Intersections and closest points of Bezier curves, patches and rays
+//   19. Enclosures of curves
+//   20. Pictures
+//   21. Complex solutions, as rational univariate representations
+//   22. Exact complex numbers and points
+//   23. Determinants, resultants, implicit equations and inversion
 //
 // Rules for every function
 // - A function that can fail takes a context first and returns a zs_status. It writes its outputs only on ZS_OK.
@@ -113,6 +115,9 @@ typedef struct zs_complex_point zs_complex_point;
 // time may use it.
 typedef struct zs_context zs_context;
 
+// A spline curve, a segment, or a circle or an ellipse or an arc of one, in the plane or in space.
+typedef struct zs_curve zs_curve;
+
 // A closed box, a simplex, or all of real space.
 typedef struct zs_domain zs_domain;
 
@@ -127,6 +132,9 @@ typedef struct zs_estimates zs_estimates;
 
 // Vertices and edges, with faces in the plane and overlaps in space.
 typedef struct zs_graph zs_graph;
+
+// The degree and the knots of a spline curve, or of one direction of a spline surface.
+typedef struct zs_knots zs_knots;
 
 // An exact real algebraic number.
 typedef struct zs_number zs_number;
@@ -157,6 +165,9 @@ typedef struct zs_rur zs_rur;
 
 // The real solutions of a system in a domain.
 typedef struct zs_solution zs_solution;
+
+// A spline surface, a plane, a sphere, a cylinder, a cone, a torus or an implicit surface.
+typedef struct zs_surface zs_surface;
 
 // Stops the calls of the contexts that obey it, from any thread.
 typedef struct zs_token zs_token;
@@ -1577,7 +1588,429 @@ zs_status zs_turning_points(zs_context *ctx,
                             zs_solution **out);
 
 // =====================================================================================================================
-// 14. The topology of plane curves, and walking a graph
+// 14. Curves and surfaces as CAD programs hold them
+//
+// These are B-splines and NURBS, segments, circles and ellipses, planes, spheres, cylinders, cones, tori and implicit
+// surfaces. Each means exactly what its numbers say. No number may be larger than 1e150.
+// =====================================================================================================================
+
+// A control point is its coordinates alone. Its weight, if it has one, is in the array `weights`.
+#define ZS_POINTS_PLAIN 0
+
+// A control point is its coordinates and then its weight: x, y, z, w.
+#define ZS_POINTS_INTERLEAVED 1
+
+// A control point is its coordinates times its weight, and then its weight: xw, yw, zw, w.
+#define ZS_POINTS_PREMULTIPLIED 2
+
+// A degree with its knots. If `multiplicities` is NULL, `values` is the complete list, which has degree + 1 more
+// entries than there are control points. Otherwise each of the `count` values is repeated as often as it says. The
+// parameter runs from entry `degree` of the complete list to the entry that is as far from its end.
+//
+// With `periodic`, the values and multiplicities are those of one period of a closed spline, as Open CASCADE holds
+// them. The parameter then runs from the first value to the last, and the control points are not repeated.
+//
+// Ownership: the caller frees `out` with zs_knots_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_knots_from_f64(zs_context *ctx,
+                            size_t degree,
+                            const double *values,
+                            size_t count,
+                            const size_t *multiplicities,
+                            bool periodic,
+                            zs_knots **out);
+
+// `zs_knots_from_f64` with exact numbers.
+//
+// Ownership: the caller frees `out` with zs_knots_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_knots_from_rationals(zs_context *ctx,
+                                  size_t degree,
+                                  const zs_rational *const *values,
+                                  size_t count,
+                                  const size_t *multiplicities,
+                                  bool periodic,
+                                  zs_knots **out);
+
+// Frees knots.
+//
+// Since: 1.1.
+void zs_knots_free(zs_knots *knots);
+
+// The degree of the pieces.
+//
+// Since: 1.1.
+size_t zs_knots_degree(const zs_knots *knots);
+
+// The number of entries in the complete list.
+//
+// Since: 1.1.
+size_t zs_knots_count(const zs_knots *knots);
+
+// The complete list, each knot as its nearest double.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_knots_values(zs_context *ctx, const zs_knots *knots, double *values, size_t capacity);
+
+// The B-spline with these knots and `count` control points of 2 or 3 coordinates. With weights it is a NURBS curve.
+// `layout` is a ZS_POINTS constant. Each point starts `stride` doubles after the one before; 0 means that there is no
+// gap between them. `weights` is NULL, or with ZS_POINTS_PLAIN it may have one weight for each point.
+//
+// It is an error if the curve jumps at a knot, or if its denominator vanishes in its range.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_spline_f64(zs_context *ctx,
+                              const zs_knots *knots,
+                              const double *points,
+                              size_t count,
+                              size_t dimension,
+                              int layout,
+                              size_t stride,
+                              const double *weights,
+                              zs_curve **out);
+
+// `zs_curve_spline_f64` with exact numbers, which have no gap between them.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_spline_rationals(zs_context *ctx,
+                                    const zs_knots *knots,
+                                    const zs_rational *const *points,
+                                    size_t count,
+                                    size_t dimension,
+                                    int layout,
+                                    const zs_rational *const *weights,
+                                    zs_curve **out);
+
+// A start and an end. The parameter runs from 0 to 1.
+#define ZS_CONIC_SEGMENT 0
+
+// A centre and a radius. In space the circle is parallel to the xy plane. The parameter is that of an ellipse.
+#define ZS_CONIC_CIRCLE 1
+
+// A point, an axis and a start, all in space: the circle that the start describes about the line through the point
+// along the axis. The parameter runs from 0 to 4, and is 2 after half a turn.
+#define ZS_CONIC_CIRCLE_ABOUT 2
+
+// Three points, which the circular arc passes at the parameters 0, 1/2 and 1.
+#define ZS_CONIC_ARC_THROUGH 3
+
+// A centre and two vectors: the ellipse centre + first cos(a) + second sin(a). The parameter t runs from 0 to 4. The
+// angle a is k pi + 2 atan(t - 2k), where 2k is the even number nearest to t.
+#define ZS_CONIC_ELLIPSE 4
+
+// The numbers of an ellipse, and then the first and the last parameter of an arc of it. These lie between -8 and 8.
+#define ZS_CONIC_ELLIPTIC_ARC 5
+
+// A segment, a circle, an ellipse or an arc, from the `count` numbers that its ZS_CONIC constant lists. Each point and
+// vector among them has `dimension` coordinates.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_curve_conic_f64(zs_context *ctx,
+                             int kind,
+                             size_t dimension,
+                             const double *numbers,
+                             size_t count,
+                             zs_curve **out);
+
+// `zs_curve_conic_f64` with exact numbers.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_curve_conic_rationals(zs_context *ctx,
+                                   int kind,
+                                   size_t dimension,
+                                   const zs_rational *const *numbers,
+                                   size_t count,
+                                   zs_curve **out);
+
+// The same curve as a Bezier curve, with the same parameter.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_from_bezier(zs_context *ctx, const zs_bezier *bezier, zs_curve **out);
+
+// Frees a curve.
+//
+// Since: 1.1.
+void zs_curve_free(zs_curve *curve);
+
+// The number of coordinates: 2 or 3.
+//
+// Since: 1.1.
+size_t zs_curve_dimension(const zs_curve *curve);
+
+// The degree and the knots of the spline that the curve is. They, the control points and the weights are those that
+// were given, with two exceptions. A periodic spline is written out as an unclamped one, and a spline whose weights
+// had mixed signs has more knots and positive weights.
+//
+// Ownership: the caller frees `out` with zs_knots_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_curve_knots(zs_context *ctx, const zs_curve *curve, zs_knots **out);
+
+// The number of control points.
+//
+// Since: 1.1.
+size_t zs_curve_point_count(const zs_curve *curve);
+
+// Four doubles for each control point: x, y and z, which are not multiplied by the weight, and the weight, which is
+// positive. They are rounded if they were not given as doubles. In the plane, z is 0.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_curve_control_points(zs_context *ctx, const zs_curve *curve, double *points, size_t capacity);
+
+// The exact point of the curve whose parameter is the coordinate of `parameters` on `axis`. A root holds the
+// parameters of both objects, so for the second of two curves the axis is 1. A parameter outside the curve's range is
+// an error.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_point_at(zs_context *ctx,
+                            const zs_curve *curve,
+                            const zs_point *parameters,
+                            size_t axis,
+                            zs_point **out);
+
+// The exact derivative there, as a point. On a knot it is that of the span that starts there, or with `incoming` that
+// of the span that ends there. At an end of the range only one of these exists, and it is given.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_tangent_at(zs_context *ctx,
+                              const zs_curve *curve,
+                              const zs_point *parameters,
+                              size_t axis,
+                              bool incoming,
+                              zs_point **out);
+
+// A B-spline or NURBS surface, which has the parameters u and v. The other kinds have none.
+#define ZS_SURFACE_SPLINE 1
+
+// A plane, from a point and a normal.
+#define ZS_SURFACE_PLANE 2
+
+// A sphere, from its centre and its radius.
+#define ZS_SURFACE_SPHERE 3
+
+// A cylinder without ends, from a point, an axis and a radius.
+#define ZS_SURFACE_CYLINDER 4
+
+// Both halves of a cone, from its apex, its axis and its slope, which is the radius divided by the height.
+#define ZS_SURFACE_CONE 5
+
+// A torus, from its centre, its axis, its major radius and its minor radius. It is the set of points whose distance
+// from the centre circle is the minor radius.
+#define ZS_SURFACE_TORUS 6
+
+// The real zeros of a polynomial in x, y and z.
+#define ZS_SURFACE_IMPLICIT 7
+
+// The B-spline surface with these knots and `count` control points of 3 coordinates. The points come in rows, and the
+// row index goes with u. With `by_columns`, the index that goes with u changes fastest instead. `layout`, `stride` and
+// `weights` are as in `zs_curve_spline_f64`. The surface may be closed, and a side may be collapsed to a point.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_spline_f64(zs_context *ctx,
+                                const zs_knots *knots_u,
+                                const zs_knots *knots_v,
+                                const double *points,
+                                size_t count,
+                                bool by_columns,
+                                int layout,
+                                size_t stride,
+                                const double *weights,
+                                zs_surface **out);
+
+// `zs_surface_spline_f64` with exact numbers, which have no gap between them.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_DIVISION_BY_ZERO, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_spline_rationals(zs_context *ctx,
+                                      const zs_knots *knots_u,
+                                      const zs_knots *knots_v,
+                                      const zs_rational *const *points,
+                                      size_t count,
+                                      bool by_columns,
+                                      int layout,
+                                      const zs_rational *const *weights,
+                                      zs_surface **out);
+
+// A plane, a sphere, a cylinder, a cone or a torus, from the `count` numbers that its ZS_SURFACE constant lists. An
+// axis or a normal may have any length but zero. A radius or a slope must be positive.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_surface_analytic_f64(zs_context *ctx, int kind, const double *numbers, size_t count, zs_surface **out);
+
+// `zs_surface_analytic_f64` with exact numbers.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_surface_analytic_rationals(zs_context *ctx,
+                                        int kind,
+                                        const zs_rational *const *numbers,
+                                        size_t count,
+                                        zs_surface **out);
+
+// The real zeros of a polynomial in x, y and z, which must not be constant.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.1.
+zs_status zs_surface_implicit(zs_context *ctx, const zs_poly *equation, zs_surface **out);
+
+// The same surface as a tensor patch, with the same parameters. A triangular patch is refused.
+//
+// Ownership: the caller frees `out` with zs_surface_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_from_patch(zs_context *ctx, const zs_patch *patch, zs_surface **out);
+
+// Frees a surface.
+//
+// Since: 1.1.
+void zs_surface_free(zs_surface *surface);
+
+// What the surface is, as a ZS_SURFACE constant.
+//
+// Since: 1.1.
+int zs_surface_kind(const zs_surface *surface);
+
+// The degree and the knots of a spline surface in u (`direction` 0) or in v (1). `zs_curve_knots` says how they may
+// differ from those that were given.
+//
+// Ownership: the caller frees `out` with zs_knots_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_surface_knots(zs_context *ctx, const zs_surface *surface, size_t direction, zs_knots **out);
+
+// The number of control points of a spline surface; 0 for any other kind.
+//
+// Since: 1.1.
+size_t zs_surface_point_count(const zs_surface *surface);
+
+// The control points of a spline surface in rows, each as four doubles, as `zs_curve_control_points` gives them.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_surface_control_points(zs_context *ctx, const zs_surface *surface, double *points, size_t capacity);
+
+// The exact point of a spline surface whose u and v are the coordinates of `parameters` on `axis` and the next one.
+// Where a curve or a ray meets the surface, a root is (t, u, v), so the axis is 1.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_point_at(zs_context *ctx,
+                              const zs_surface *surface,
+                              const zs_point *parameters,
+                              size_t axis,
+                              zs_point **out);
+
+// An exact normal, as a point. It is not of unit length.
+//
+// For a spline surface, `at` and `axis` give u and v. The normal is the cross product of the derivatives by u and by
+// v, on the spans that start there. At a pole it is a vector in the direction that the normals beside it tend to.
+//
+// For any other surface, the three coordinates of `at` from `axis` on are a point of the surface. The normal is the
+// gradient of the surface's equation. It points outward, or along the normal that a plane was given.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_normal_at(zs_context *ctx,
+                               const zs_surface *surface,
+                               const zs_point *at,
+                               size_t axis,
+                               zs_point **out);
+
+// =====================================================================================================================
+// 15. Where curves meet each other, themselves and surfaces
+//
+// A root is an exact point in the objects' own parameters, the first object's first. A root on a knot comes out once,
+// and is on the boundary only at an end of a whole range. The two ends of a closed range are two parameters, so a hit
+// on a seam is two roots. A hit on a side that is collapsed to a pole is one root, with the least parameter along it.
+// =====================================================================================================================
+
+// The parameters (s, t) at which a(s) = b(t). Where the curves coincide, the solution is not finite and has overlaps,
+// which `zs_solution_overlap` gives. An overlap runs on across knots, and none of its points is a root.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_intersect(zs_context *ctx,
+                             const zs_curve *a,
+                             const zs_curve *b,
+                             const zs_options *options,
+                             zs_solution **out);
+
+// The parameters s < t at which the curve passes through the same point. A cusp is no such pair, but the two ends of a
+// closed curve are.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_self_intersections(zs_context *ctx,
+                                      const zs_curve *curve,
+                                      const zs_options *options,
+                                      zs_solution **out);
+
+// Where a curve in space meets a surface: (t, u, v) for a spline surface, and t for any other. If part of the curve
+// lies on the surface, the solution is not finite, and no point of that part is a root.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_intersect_surface(zs_context *ctx,
+                                     const zs_curve *curve,
+                                     const zs_surface *surface,
+                                     const zs_options *options,
+                                     zs_solution **out);
+
+// The parameters at which a polynomial in the coordinates vanishes on the curve. In the plane, that is where the curve
+// meets an implicit curve.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_intersect_implicit(zs_context *ctx,
+                                      const zs_curve *curve,
+                                      const zs_poly *equation,
+                                      const zs_options *options,
+                                      zs_solution **out);
+
+// Where a ray in space meets a surface: (t, u, v) for a spline surface, and t for any other.
+//
+// Ownership: the caller frees `out` with zs_solution_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_intersect_ray(zs_context *ctx,
+                                   const zs_surface *surface,
+                                   const zs_ray *ray,
+                                   const zs_options *options,
+                                   zs_solution **out);
+
+// =====================================================================================================================
+// 16. The topology of plane curves, and walking a graph
 //
 // A graph has vertices and edges. One in the plane also has faces, and one in space, which is the intersection of two
 // surfaces, may have overlaps. These parts refer to each other by their indices, which count from 0. An edge is a
@@ -1907,7 +2340,7 @@ zs_status zs_graph_overlap_edges(zs_context *ctx,
                                  size_t capacity);
 
 // =====================================================================================================================
-// 15. Bezier curves, Bezier patches and rays
+// 17. Bezier curves, Bezier patches and rays
 //
 // The control points and weights mean their exact values. The weights 1, 1, 2 on the points (1, 0), (1, 1), (0, 1)
 // give an exact quarter of a circle, which the weight sqrt(2) / 2, rounded to a double, does not.
@@ -2074,7 +2507,7 @@ void zs_ray_free(zs_ray *ray);
 zs_status zs_ray_point_at(zs_context *ctx, const zs_ray *ray, const zs_point *parameters, size_t axis, zs_point **out);
 
 // =====================================================================================================================
-// 16. Intersections and closest points of Bezier curves, patches and rays
+// 18. Intersections and closest points of Bezier curves, patches and rays
 //
 // A root here is a point in parameters, not in space, and it holds those of both objects, the first object's first.
 // Give the `point_at` functions axis 0 for the first object, and for the second the axis at which its parameters start.
@@ -2236,7 +2669,7 @@ zs_status zs_patch_closest_point_f64(zs_context *ctx,
                                      zs_point **out);
 
 // =====================================================================================================================
-// 17. Enclosures of curves
+// 19. Enclosures of curves
 //
 // An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
 // within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
@@ -2383,7 +2816,7 @@ zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, ch
 zs_status zs_enclosure_to_obj(zs_context *ctx, const zs_enclosure *enclosure, double deviation, char **out);
 
 // =====================================================================================================================
-// 18. Pictures
+// 20. Pictures
 // =====================================================================================================================
 
 // An empty picture of a bounded domain; in space, a projection.
@@ -2434,7 +2867,7 @@ zs_status zs_drawing_set_title(zs_context *ctx, zs_drawing *drawing, const char 
 zs_status zs_drawing_to_svg(zs_context *ctx, const zs_drawing *drawing, char **out);
 
 // =====================================================================================================================
-// 19. Complex solutions, as rational univariate representations
+// 21. Complex solutions, as rational univariate representations
 //
 // A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
 // Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
@@ -2553,7 +2986,7 @@ zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
 zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
 
 // =====================================================================================================================
-// 20. Exact complex numbers and points
+// 22. Exact complex numbers and points
 // =====================================================================================================================
 
 // The number re + i im.
@@ -2683,7 +3116,7 @@ zs_status zs_complex_point_signs(zs_context *ctx,
                                  int *im);
 
 // =====================================================================================================================
-// 21. Determinants, resultants, implicit equations and inversion
+// 23. Determinants, resultants, implicit equations and inversion
 //
 // A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
 // root in the eliminated ones.

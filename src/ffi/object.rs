@@ -1,1 +1,0 @@
-//! Making curves and surfaces, and their points.
