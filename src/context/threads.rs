@@ -1,9 +1,9 @@
 //! A context's threads, and the sharing of work among them.
 
 use std::cell::Cell;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use rayon::prelude::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
@@ -65,6 +65,31 @@ impl Drop for Pool {
     }
 }
 
+/// The end of some work, to wait for. Waiting on a channel would leave a record of the host's main thread, which Rust
+/// never frees.
+#[derive(Default)]
+struct End {
+    has_come: Mutex<bool>,
+    change: Condvar,
+}
+
+impl End {
+    fn comes_within(&self, time: Duration) -> bool {
+        let waited = self.change.wait_timeout_while(lock(&self.has_come), time, |has_come| !*has_come);
+        *waited.unwrap_or_else(PoisonError::into_inner).0
+    }
+}
+
+/// Announces the end when it is dropped.
+struct Signal<'a>(&'a End);
+
+impl Drop for Signal<'_> {
+    fn drop(&mut self) {
+        *lock(&self.0.has_come) = true;
+        self.0.change.notify_one();
+    }
+}
+
 impl Context {
     /// The pool starts inside a call, so its threads have the default floating-point state, whether they inherit the
     /// one that the C ABI sets at entry or start afresh. A forked child starts a pool of its own.
@@ -109,13 +134,13 @@ impl Budget<'_> {
             return pool.install(run);
         }
         // The callback belongs to the caller's thread, which therefore polls while the workers run.
-        let (sender, receiver) = channel::<()>();
+        let end = End::default();
         pool.in_place_scope(|scope| {
-            scope.spawn(move |_| {
+            scope.spawn(|_| {
+                let _even_after_a_panic = Signal(&end);
                 run();
-                drop(sender);
             });
-            while receiver.recv_timeout(REPORT_PERIOD) == Err(RecvTimeoutError::Timeout) {
+            while !end.comes_within(REPORT_PERIOD) {
                 self.report_while_waiting();
             }
         });

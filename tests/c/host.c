@@ -116,6 +116,11 @@ static void in_other_floating_point_states(void) {
 #endif
 }
 
+static int go_on(void *data, const char *stage, uint64_t done, uint64_t total) {
+    (void)data, (void)stage, (void)done, (void)total;
+    return 0;
+}
+
 int main(int argc, char **argv) {
     zs_context *ctx = zs_context_new();
     zs_poly *polys[] = {poly_in(ctx, 2, "x^2 + y^2 - 1"), poly_in(ctx, 2, "y^3 - x^3/3 + x*y/7 - 0.1"),
@@ -128,6 +133,9 @@ int main(int argc, char **argv) {
         OK(zs_context_set_threads(ctx, threads));
         CHECK(zs_debug_panic(ctx) == ZS_INTERNAL && strstr(zs_context_message(ctx), "panic"));
     }
+    // With a callback this thread waits for the workers in another way.
+    OK(zs_context_set_progress(ctx, go_on, NULL));
+    CHECK(zs_debug_panic(ctx) == ZS_INTERNAL);
     OK(zs_solve(ctx, (const zs_poly *const *)polys, 2, box, NULL, &solution));
     OK(zs_solution_point(ctx, solution, 0, &root));
     shared = (Shared){{polys[0], polys[1], polys[2]}, box, root};

@@ -18,10 +18,10 @@ void compute() {
     CHECK(rur({Polynomial::parse("x^5 - x - 1", {"x"})}, 1).points().at(4).bounds(1e-60).size() == 1);
 }
 
-void compute_on_two_threads() {
-    Context::current().set_threads(2);
+void compute_on_two_threads(Context &ctx = Context::current()) {
+    ctx.set_threads(2);
     const System system{{Polynomial::parse("x^2 - 2", {"x"})}, Domain::space(1)};
-    CHECK(std::get<Solution>(solve_many({system, system}).at(1)).size() == 2);
+    CHECK(std::get<Solution>(solve_many({system, system}, {}, ctx).at(1)).size() == 2);
 }
 
 struct Late {
@@ -31,6 +31,10 @@ struct Late {
         compute();
 #ifndef _WIN32
         CHECK(!kept || kept->limit(Limit::Nesting) == marked_limit);
+        // Windows cannot start a thread while another one ends.
+        Context fresh;
+        fresh.set_progress([](const char *, uint64_t, uint64_t) { return true; });
+        compute_on_two_threads(fresh);
 #endif
     }
 };
