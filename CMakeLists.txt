@@ -1,4 +1,4 @@
-# Builds the Rust library with cargo, hides every symbol but zs_*, and links both libraries from the result.
+# Builds the Rust library with cargo, and links libraries from it that export only zs_*.
 cmake_minimum_required(VERSION 3.20)
 
 file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
@@ -9,9 +9,14 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(ZEROSET_CLI "Build and install the zeroset command" ${is_top_level})
 option(ZEROSET_INSTALL "Add zeroset's files to the install rules" ON)
 option(ZEROSET_TESTS "Build the examples and the C and C++ tests" OFF)
+option(ZEROSET_SYSTEM_GMP "Link the system's GMP, MPFR and MPC instead of building the bundled ones" OFF)
 set(ZEROSET_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+set(ZEROSET_CARGO_PROFILE release CACHE STRING "The profile that cargo builds")
+set(ZEROSET_CARGO_FLAGS "" CACHE STRING "A list of further arguments for cargo build")
+set(ZEROSET_RUST_TARGET "" CACHE STRING "The target that cargo builds for, if it is not cargo's default")
 
 include(GNUInstallDirs)
+include(cmake/cargo.cmake)
 include(cmake/libraries.cmake)
 if(ZEROSET_INSTALL)
   include(cmake/install.cmake)

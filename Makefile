@@ -7,7 +7,7 @@ CONFIGURE = cmake -S . -B $(BUILD) -DZEROSET_CARGO_DIR=$(CARGO_TARGET_DIR) --log
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test lint header baseline bench clean
+.PHONY: all demo test rust-test-programs c-test-programs test-windows test-aarch64 lint header baseline bench clean
 
 all:
 	@sh scripts/setup
@@ -18,21 +18,35 @@ demo: all
 	$(CC) -std=c99 c_examples/demo.c -Iinclude -L$(BUILD) -lzeroset -Wl,-rpath,'$$ORIGIN' -o $(BUILD)/demo
 	$(BUILD)/demo
 
-# The unit tests are a second build of the library, and are too small to repay optimising it.
+# The debug and the release build have long serial stretches, so they run side by side. GMP is built before them, and
+# both take it from the cache. The unit tests are a third build of the library, too small to repay optimising it.
+UNIT_TESTS = cargo test --locked --lib --config profile.dev.package.zeroset.opt-level=0
 test:
 	@sh scripts/setup test
-	cargo test --locked --lib --config profile.dev.package.zeroset.opt-level=0
+	cargo check --locked --no-default-features
+	$(MAKE) -j2 rust-test-programs c-test-programs
+	$(UNIT_TESTS)
 	cargo test --locked --test suite
 	cargo test --locked --doc
-	$(CONFIGURE) -DZEROSET_TESTS=ON
-	$(COMPILE)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+# Without MAKEFLAGS each build chooses its own number of jobs.
+rust-test-programs:
+	MAKEFLAGS= $(UNIT_TESTS) --no-run
+	MAKEFLAGS= cargo test --locked --test suite --no-run
+
+c-test-programs:
+	MAKEFLAGS= $(CONFIGURE) -DZEROSET_TESTS=ON
+	MAKEFLAGS=--no-print-directory $(COMPILE)
+
+# BATCHES may name files of requests, whose answers must have the same bits as here.
+test-windows test-aarch64:
+	BUILD=$(abspath $(BUILD)) sh scripts/cross $(@:test-%=%) $(BATCHES)
 
 lint:
 	@sh scripts/setup
 	cargo fmt --all --check
 	cargo clippy --locked --all-targets -- -D warnings
-	cargo check --locked --no-default-features
 
 header:
 	ZEROSET_UPDATE=1 cargo test --test suite header

@@ -1,44 +1,67 @@
-# The targets zeroset::zeroset (shared) and zeroset::static.
+# The targets zeroset::zeroset (shared) and, except on Windows, zeroset::static. `libraries` lists them.
 
-if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  message(FATAL_ERROR "zeroset's CMake build hides symbols with ELF tools; on this platform use `cargo build --release`")
-endif()
-find_program(ZEROSET_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin")
-find_program(ZEROSET_M4 m4)
-if(NOT ZEROSET_CARGO OR NOT ZEROSET_M4)
-  message(FATAL_ERROR "zeroset needs cargo and m4; `sh ${PROJECT_SOURCE_DIR}/scripts/setup` installs what is missing")
+set(header "${PROJECT_SOURCE_DIR}/include/zeroset.h")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${header}")
+file(READ "${header}" declarations)
+string(REGEX MATCHALL "\n[a-z][a-z0-9_ *]*[ *]zs_[a-z0-9_]+\\(" exports "${declarations}")
+list(TRANSFORM exports REPLACE "^.*[ *](zs_[a-z0-9_]+)\\($" "\\1")
+list(JOIN exports "\n" exports)
+
+if(WIN32)
+  # A DLL exports only what its .def file lists. The symbols of an archive cannot be hidden here, so there is none.
+  set(export_list "${PROJECT_BINARY_DIR}/zeroset.def")
+  file(CONFIGURE OUTPUT "${export_list}" CONTENT "LIBRARY zeroset.dll\nEXPORTS\n${exports}\n")
+  set(object "${PROJECT_BINARY_DIR}/zeroset-rust.a")
+  set(prepare ${CMAKE_COMMAND} -E copy_if_different "${cargo_archive}" "${object}")
+  set(libraries zeroset)
+else()
+  set(export_list "${PROJECT_BINARY_DIR}/exports.txt")
+  file(CONFIGURE OUTPUT "${export_list}" CONTENT "${exports}\n")
+  set(object "${PROJECT_BINARY_DIR}/zeroset.o")
+  set(prepare sh "${PROJECT_SOURCE_DIR}/cmake/hide-symbols" "${cargo_archive}" "${export_list}" "${object}" "${CMAKE_NM}")
+  if(APPLE)
+    list(APPEND prepare mach-o "${CMAKE_C_COMPILER}")
+  else()
+    list(APPEND prepare elf "${CMAKE_LINKER}" "${CMAKE_OBJCOPY}")
+  endif()
+  set(libraries zeroset zeroset_static)
 endif()
 
-set(archive "${ZEROSET_CARGO_DIR}/release/libzeroset.a")
-set(object "${PROJECT_BINARY_DIR}/zeroset.o")
-if(NOT ZEROSET_CLI)
-  set(features --lib --no-default-features)
-endif()
-
-# The step runs on every build, since cargo knows best what is out of date. It rewrites the object only after a change.
-# Make's own flags would reach the build of GMP.
-add_custom_target(zeroset_object
-  COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS --unset=MFLAGS
-    ${ZEROSET_CARGO} build --release --locked --target-dir "${ZEROSET_CARGO_DIR}" ${features}
-  COMMAND sh "${PROJECT_SOURCE_DIR}/cmake/hide-symbols" "${archive}" "${object}" "${CMAKE_LINKER}" "${CMAKE_NM}" "${CMAKE_OBJCOPY}"
-  BYPRODUCTS "${object}"
-  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-  USES_TERMINAL VERBATIM)
+# The step rewrites its file only after a change, so that nothing is linked again without need.
+add_custom_target(zeroset_object COMMAND ${prepare} BYPRODUCTS "${object}" VERBATIM)
+add_dependencies(zeroset_object zeroset_cargo)
 set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT TRUE GENERATED TRUE)
 
-set(system_libraries pthread dl m)
-add_library(zeroset SHARED "${object}")
-add_library(zeroset_static STATIC "${object}")
-foreach(library zeroset zeroset_static)
+add_library(zeroset SHARED)
+add_library(zeroset::zeroset ALIAS zeroset)
+if(WIN32)
+  # The linker takes from the archive what the .def file asks for. CMake would not link without an object of its own.
+  file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/empty.c" CONTENT "typedef int zeroset_has_no_c_source;\n")
+  target_sources(zeroset PRIVATE "${PROJECT_BINARY_DIR}/empty.c" "${export_list}")
+  target_link_libraries(zeroset PRIVATE "${object}")
+  # Both MSVC and MinGW find an import library named zeroset.lib. The DLL needs none of MinGW's own DLLs.
+  set_target_properties(zeroset PROPERTIES PREFIX "" IMPORT_PREFIX "" IMPORT_SUFFIX .lib)
+  target_link_options(zeroset PRIVATE -static "LINKER:--gc-sections")
+else()
+  add_library(zeroset_static STATIC "${object}")
+  add_library(zeroset::static ALIAS zeroset_static)
+  set_target_properties(zeroset_static PROPERTIES EXPORT_NAME static)
+  target_sources(zeroset PRIVATE "${object}")
+  set_target_properties(zeroset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+  if(APPLE)
+    # The install name is @rpath/libzeroset.1.dylib. This loader never unloads a library with thread-local variables.
+    set_target_properties(zeroset PROPERTIES MACOSX_RPATH TRUE)
+    target_link_options(zeroset PRIVATE "LINKER:-dead_strip")
+  else()
+    # A thread that has called the library keeps destructors in it, so it must stay loaded.
+    target_link_options(zeroset PRIVATE "LINKER:-z,nodelete,-z,defs,--gc-sections")
+  endif()
+endif()
+
+foreach(library ${libraries})
   add_dependencies(${library} zeroset_object)
   set_target_properties(${library} PROPERTIES LINKER_LANGUAGE C OUTPUT_NAME zeroset)
   target_include_directories(${library} INTERFACE
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_link_libraries(${library} PRIVATE ${system_libraries})
 endforeach()
-set_target_properties(zeroset PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
-set_target_properties(zeroset_static PROPERTIES EXPORT_NAME static)
-# A thread that has called the library keeps destructors in it, so it must stay loaded.
-target_link_options(zeroset PRIVATE "LINKER:-z,nodelete,-z,defs,--gc-sections")
-add_library(zeroset::zeroset ALIAS zeroset)
-add_library(zeroset::static ALIAS zeroset_static)

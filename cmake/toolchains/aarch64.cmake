@@ -1,0 +1,7 @@
+# From Linux to Linux on AArch64, with Debian's cross compiler. QEMU runs the tests.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L /usr/aarch64-linux-gnu)
+set(ZEROSET_RUST_TARGET aarch64-unknown-linux-gnu CACHE STRING "")
