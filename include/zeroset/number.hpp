@@ -38,6 +38,11 @@ public:
         return detail::get<int>(ctx, zs_number_compare, get(), other.get());
     }
 
+    /// The fraction with the least denominator strictly between this number and the other. Equal numbers throw.
+    Rational simplest_strictly_between(const Number &other, Context &ctx = Context::current()) const {
+        return detail::make<Rational>(ctx, zs_number_simplest_strictly_between, get(), other.get());
+    }
+
     /// It costs nothing, but after many operations may be wide.
     Interval enclosure() const {
         Interval out{};
@@ -83,6 +88,11 @@ public:
 };
 
 inline Number sqrt(const Number &number) { return number.root(2); }
+
+/// The fraction with the least denominator in the closed interval between two others.
+inline Rational simplest_between(const Rational &a, const Rational &b, Context &ctx = Context::current()) {
+    return detail::make<Rational>(ctx, zs_rational_simplest_between, a.get(), b.get());
+}
 
 /// An exact complex algebraic number.
 class ComplexNumber : public Handle<zs_complex, zs_complex_free> {

@@ -14,6 +14,30 @@ enum class Contact {
     Singular = ZS_CONTACT_SINGULAR
 };
 
+/// A real algebraic number written out: the only root of a square-free polynomial in a closed interval.
+struct ExactCoordinate {
+    Polynomial polynomial;
+    Bounds interval;
+
+    /// The number, if it is rational. An empty answer proves that it is not.
+    std::optional<Rational> as_rational() const {
+        return interval.lo == interval.hi ? std::optional<Rational>(interval.lo) : std::nullopt;
+    }
+};
+
+/// One face of a box or of a simplex.
+struct DomainFace {
+    enum class Kind {
+        Lower = ZS_DOMAIN_FACE_LOWER,
+        Upper = ZS_DOMAIN_FACE_UPPER,
+        OppositeVertex = ZS_DOMAIN_FACE_OPPOSITE_VERTEX
+    };
+
+    Kind kind;
+    /// The variable that has its lower or upper bound there, or the vertex that the face is opposite.
+    size_t index;
+};
+
 class Rur;
 
 /// A point with real algebraic coordinates, known exactly. The operators order points lexicographically.
@@ -56,6 +80,32 @@ public:
     }
     Number coordinate(detail::Index axis) const {
         return detail::make<Number>(Context::current(), zs_point_coordinate, get(), axis);
+    }
+    double nearest_coordinate(detail::Index axis, Context &ctx = Context::current()) const {
+        return detail::get<double>(ctx, zs_point_nearest_coordinate, get(), axis);
+    }
+    Bounds coordinate_bounds(detail::Index axis, const Rational &width, Context &ctx = Context::current()) const {
+        return detail::bounds(ctx, zs_point_coordinate_bounds, get(), axis, width.get());
+    }
+    ExactCoordinate exact_coordinate(detail::Index axis, Context &ctx = Context::current()) const {
+        detail::Outputs<Polynomial> poly(1);
+        const Bounds interval = detail::bounds(ctx, zs_point_exact_coordinate, get(), axis, poly.at());
+        return {poly.take(0), interval};
+    }
+    /// An interval around each point's coordinate. Two are identical if the coordinates are equal, and else disjoint.
+    static std::vector<Bounds> axis_intervals(const std::vector<Point> &points, detail::Index axis,
+                                              Context &ctx = Context::current()) {
+        return detail::paired(detail::make_all<Rational>(ctx, 2 * points.size(), zs_point_axis_intervals,
+                                                         detail::raw(points), points.size(), axis));
+    }
+    /// The faces of a domain on which the point lies. A point outside the domain throws.
+    std::vector<DomainFace> faces(const Domain &domain, Context &ctx = Context::current()) const {
+        std::vector<int> kinds(2 * dimension());
+        std::vector<size_t> indices(kinds.size());
+        std::vector<DomainFace> all(
+            detail::get<size_t>(ctx, zs_point_faces, get(), domain.get(), kinds.data(), indices.data(), kinds.size()));
+        for (size_t i = 0; i < all.size(); ++i) all[i] = {static_cast<DomainFace::Kind>(kinds[i]), indices[i]};
+        return all;
     }
     /// A representation that holds this point, and the value of T that gives it.
     inline std::pair<Rur, Number> rur(Context &ctx = Context::current()) const;

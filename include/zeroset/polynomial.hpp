@@ -74,6 +74,13 @@ public:
         return detail::make<Polynomial>(ctx, zs_poly_from_terms, variables, powers.data(), coefficients.data(),
                                         terms.size());
     }
+    /// From a dense array, given the degree in each variable. The lowest powers come first, and the last variable's
+    /// power changes fastest.
+    static Polynomial from_dense(const std::vector<size_t> &degrees, const std::vector<Rational> &coefficients,
+                                 Context &ctx = Context::current()) {
+        return detail::make<Polynomial>(ctx, zs_poly_from_dense, degrees.size(), degrees.data(),
+                                        detail::raw(coefficients), coefficients.size());
+    }
     /// From tensor-product Bernstein coefficients on a box. The last variable's index changes fastest.
     static Polynomial from_bernstein(const std::vector<size_t> &degrees, const std::vector<Rational> &coefficients,
                                      const Domain &domain, Context &ctx = Context::current()) {

@@ -65,6 +65,11 @@ public:
     bool is_proved() const noexcept { return zs_solution_is_proved(get()); }
     Stats stats() const { return detail::stats(zs_solution_work, get()); }
 
+    /// An interval around each root's coordinate. Two are identical if the coordinates are equal, and else disjoint.
+    std::vector<Bounds> axis_intervals(detail::Index axis, Context &ctx = Context::current()) const {
+        return detail::paired(detail::make_all<Rational>(ctx, 2 * size(), zs_solution_axis_intervals, get(), axis));
+    }
+
     /// If the solutions are infinitely many, at least one point of the infinite part.
     std::vector<Point> witnesses() const {
         std::vector<Point> points;

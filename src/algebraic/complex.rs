@@ -19,12 +19,12 @@ use crate::{Bounds, Context, Error, Point, Polynomial, Result, Rur};
 /// A point of a [`Rur`], with complex algebraic coordinates. Cloning is cheap, and many threads may share one.
 #[derive(Clone)]
 pub struct ComplexPoint {
-    place: Place,
+    value: RealOrNot,
     multiplicity: Option<u32>,
 }
 
 #[derive(Clone)]
-enum Place {
+enum RealOrNot {
     Real(Point),
     NonReal(Arc<NonReal>),
 }
@@ -44,7 +44,7 @@ impl Rur {
         let real = self.real_with_multiplicity(budget)?;
         let mut points: Vec<_> = real
             .iter()
-            .map(|(point, part)| ComplexPoint::new(Place::Real(point.clone()), self.parts()[*part].1))
+            .map(|(point, part)| ComplexPoint::new(RealOrNot::Real(point.clone()), self.parts()[*part].1))
             .collect();
         for (index, (part, multiplicity)) in self.parts().iter().enumerate() {
             let pairs = (part.h.degree() - real.iter().filter(|point| point.1 == index).count()) / 2;
@@ -58,7 +58,7 @@ impl Rur {
                     enclosure: point.enclosure.iter().map(|&[re, im]| [re, -im]).collect(),
                 };
                 points.extend(
-                    [point, mirror].map(|point| ComplexPoint::new(Place::NonReal(Arc::new(point)), *multiplicity)),
+                    [point, mirror].map(|point| ComplexPoint::new(RealOrNot::NonReal(Arc::new(point)), *multiplicity)),
                 );
             }
         }
@@ -84,25 +84,25 @@ impl Rur {
 }
 
 impl ComplexPoint {
-    fn new(place: Place, multiplicity: u32) -> Self {
-        Self { place, multiplicity: Some(multiplicity).filter(|&times| times > 0) }
+    fn new(value: RealOrNot, multiplicity: u32) -> Self {
+        Self { value, multiplicity: Some(multiplicity).filter(|&times| times > 0) }
     }
 
     /// The number of coordinates.
     pub fn dimension(&self) -> usize {
-        match &self.place {
-            Place::Real(point) => point.dimension(),
-            Place::NonReal(point) => point.enclosure.len(),
+        match &self.value {
+            RealOrNot::Real(point) => point.dimension(),
+            RealOrNot::NonReal(point) => point.enclosure.len(),
         }
     }
 
     /// The point, if every coordinate is real. This is exact.
     pub fn as_real(&self) -> Option<&Point> {
-        if let Place::Real(point) = &self.place { Some(point) } else { None }
+        if let RealOrNot::Real(point) = &self.value { Some(point) } else { None }
     }
 
     pub(crate) fn as_non_real(&self) -> Option<&NonReal> {
-        if let Place::NonReal(point) = &self.place { Some(point) } else { None }
+        if let RealOrNot::NonReal(point) = &self.value { Some(point) } else { None }
     }
 
     /// The dimension of the local ring; `None` on a curve or surface of solutions.
@@ -112,17 +112,19 @@ impl ComplexPoint {
 
     /// Doubles around the real and the imaginary part of each coordinate.
     pub fn enclosure(&self) -> Vec<[Interval; 2]> {
-        match &self.place {
-            Place::Real(point) => point.enclosure().iter().map(|&side| [side, Interval::point(0.0)]).collect(),
-            Place::NonReal(point) => point.enclosure.clone(),
+        match &self.value {
+            RealOrNot::Real(point) => point.enclosure().iter().map(|&side| [side, Interval::point(0.0)]).collect(),
+            RealOrNot::NonReal(point) => point.enclosure.clone(),
         }
     }
 
     /// Rational bounds, at most `width` apart, on the real parts and on the imaginary parts of the coordinates.
     pub fn bounds(&self, width: &Rational, ctx: &Context) -> Result<[Bounds; 2]> {
-        let point = match &self.place {
-            Place::Real(point) => return Ok([point.bounds(width, ctx)?, vec![Default::default(); point.dimension()]]),
-            Place::NonReal(point) => point,
+        let point = match &self.value {
+            RealOrNot::Real(point) => {
+                return Ok([point.bounds(width, ctx)?, vec![Default::default(); point.dimension()]]);
+            }
+            RealOrNot::NonReal(point) => point,
         };
         let (step, budget) = (step_within(width)? >> 2u32, &ctx.budget());
         let size = point.balls(8, budget)?.iter().map(|ball| ball.magnitude().bits()).fold(0, i64::max);
@@ -147,9 +149,9 @@ impl ComplexPoint {
         denominator: &Polynomial,
         ctx: &Context,
     ) -> Result<[Ordering; 2]> {
-        match &self.place {
-            Place::Real(point) => Ok([point.sign_of_ratio(numerator, denominator, ctx)?, Ordering::Equal]),
-            Place::NonReal(point) => {
+        match &self.value {
+            RealOrNot::Real(point) => Ok([point.sign_of_ratio(numerator, denominator, ctx)?, Ordering::Equal]),
+            RealOrNot::NonReal(point) => {
                 let budget = &ctx.budget();
                 Polynomial::check_system(&[numerator.clone(), denominator.clone()], self.dimension(), budget)?;
                 point.value_of(numerator.numerator(), denominator.numerator(), budget)?.signs(budget)

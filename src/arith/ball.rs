@@ -247,4 +247,15 @@ mod tests {
         let tiny = Ball::spanning(64, &1.into(), &1.into(), -(1 << 40));
         assert!(tiny.sign().is_none() && tiny.to_interval().hi > 0.0);
     }
+
+    #[test]
+    fn a_ball_that_spans_an_interval_holds_both_its_ends() {
+        let mut rng = Rng::new(4);
+        for _ in 0..200 {
+            let lo = rng.integer(120);
+            let hi = rng.integer(70).abs() + &lo;
+            let (below, above) = Ball::spanning(130, &lo, &hi, -100).rational_ends();
+            assert!(below << 100u32 <= lo && hi <= above << 100u32);
+        }
+    }
 }

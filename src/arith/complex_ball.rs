@@ -71,3 +71,27 @@ impl MulAssign<&Self> for ComplexBall {
         self.im += &re_im;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+
+    #[test]
+    fn a_quotient_of_discs_holds_the_quotient_of_points_on_their_rims() {
+        let disc =
+            |re: i32, im: i32| ComplexBall::around(&Complex::with_val(64, (re, im)), Magnitude::power_of_two(-20), 64);
+        let quotient = disc(3, 4).divided_by(&disc(1, -2)).unwrap();
+        for (a, b) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
+            let [re, divisor]: [Rational; 2] =
+                [(3, a), (1, b)].map(|(centre, side)| (Rational::from(side) >> 20u32) + centre);
+            let norm: Rational = divisor.clone().square() + 4;
+            let parts: [Rational; 2] = [(re.clone() * &divisor - 8) / &norm, (re * 2 + divisor * 4) / &norm];
+            for (ball, part) in [&quotient.re, &quotient.im].into_iter().zip(parts) {
+                let (lo, hi) = ball.rational_ends();
+                assert!(lo <= part && part <= hi);
+            }
+        }
+    }
+}

@@ -139,6 +139,12 @@ impl Interval {
         self.lo.is_finite() && self.hi.is_finite()
     }
 
+    /// The exact ends of a finite interval.
+    pub(crate) fn rational_ends(self) -> (Rational, Rational) {
+        let exact = |end| Rational::from_f64(end).expect("the interval is finite");
+        (exact(self.lo), exact(self.hi))
+    }
+
     pub(crate) fn square(self) -> Self {
         let (least, most) = (self.lo.max(-self.hi).max(0.0), self.magnitude());
         Self { lo: (least * least).next_down().max(0.0), hi: (most * most).next_up() }
@@ -242,5 +248,11 @@ mod tests {
             assert!(holds(a.square(), p.clone().square()) && holds(a.square().sqrt(), p.clone().abs()));
             assert!(q == 0 || holds(a / b, p / q));
         }
+    }
+
+    #[test]
+    fn the_radius_reaches_an_end_that_rounding_would_lose() {
+        let side = Interval::new(-1e-30, 1.0);
+        assert!(Rational::from_f64(side.midpoint()).unwrap() - side.rational_ends().0 <= side.radius());
     }
 }

@@ -111,3 +111,37 @@ impl Mul for Jet {
         Self::chained(self.value * other.value, inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+    use crate::arith::rounding::{exact, is_within};
+
+    #[test]
+    fn sums_and_products_enclose_values_and_slopes_at_the_corners_of_the_box() {
+        let mut rng = Rng::new(1);
+        for round in 0..600 {
+            let radius = [0.0, 1e-15, 1e-7][round % 3];
+            let [x, y, c, d] = from_fn(|_| DoubleDouble::random(&mut rng, 0).hi);
+            let [p, q] = [x, y].map(|centre| exact(centre) + exact(if rng.below(2) == 0 { radius } else { -radius }));
+            let (u, v) = (Jet::variable(x, radius, 0), Jet::variable(y, radius, 1));
+            let holds = |jet: Jet, value, slopes: [_; 2]| {
+                is_within(jet.value.hi, jet.reach(), &value)
+                    && (0..2).all(|k| is_within(jet.slopes[k], jet.slope_errors[k], &slopes[k]))
+            };
+            // Lines with exact slopes, so that one operation's own bound has to cover its rounding.
+            let line = |slope: f64| Jet {
+                value: DoubleDouble::from(x) * slope.into(),
+                spread: safe(radius * slope.abs()),
+                slopes: [slope, 0.0, 0.0, 0.0],
+                ..Jet::default()
+            };
+            let (sum, product) = (exact(c) + exact(d), exact(c) * exact(d));
+            assert!(holds(line(c) + line(d), sum.clone() * &p, [sum, exact(0.0)]));
+            assert!(holds(line(c) * Jet::from(d), product.clone() * &p, [product, exact(0.0)]));
+            let slopes = [p.clone() * &q * 2, p.clone().square() - 1];
+            assert!(holds(u * u * v - v, (p.square() - 1) * q, slopes));
+        }
+    }
+}

@@ -109,3 +109,24 @@ impl Mul for Magnitude {
         Self::new((self.mantissa * other.mantissa).next_up(), self.exponent + other.exponent)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+
+    #[test]
+    fn every_operation_rounds_up() {
+        let mut rng = Rng::new(1);
+        let exact = |x: Magnitude| x.to_float().to_rational().unwrap();
+        for _ in 0..1000 {
+            let [x, y] = [0; 2].map(|_| Float::with_val(90, rng.integer(90).abs()) >> rng.below(70) as u32);
+            let (a, b) = (Magnitude::above(&x), Magnitude::above(&y));
+            assert!(exact(Magnitude::below(&x)) <= x && x <= exact(a));
+            assert!(exact(a + b) >= exact(a) + exact(b) && exact(a * b) >= exact(a) * exact(b));
+            if let Some(quotient) = a.over_difference(a, b) {
+                assert!(exact(a) > exact(b) && exact(quotient) >= exact(a) / (exact(a) - exact(b)));
+            }
+        }
+    }
+}

@@ -270,8 +270,8 @@ impl BoxForm {
 mod tests {
     use super::*;
     use crate::Context;
-    use crate::arith::Rng;
-    use crate::arith::rounding::exact;
+    use crate::arith::rounding::{exact, is_within};
+    use crate::arith::{DoubleDouble, Rng};
 
     #[test]
     fn cuts_and_combinations_stay_within_their_error_bounds() {
@@ -321,6 +321,40 @@ mod tests {
                     assert!(range.lo <= value && value <= range.hi);
                 }
             }
+        }
+    }
+
+    /// A form of degree 1 in one variable, with its lattice.
+    fn segment(ends: [f64; 2], error: f64, budget: &Budget) -> (BoxLattice, BoxForm) {
+        let mut form =
+            BoxForm { coefficients: ends.to_vec(), ranges: vec![CoefficientRange { error, ..Default::default() }] };
+        measure(&form.coefficients, &mut form.ranges);
+        (BoxLattice::new(&[&MPoly::variable(1, 0)], budget).unwrap(), form)
+    }
+
+    #[test]
+    fn one_cut_of_exact_coefficients_is_within_its_own_bound() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(7));
+        for _ in 0..300 {
+            let [a, b] = [0; 2].map(|_| DoubleDouble::random(&mut rng, 0).hi);
+            let ((lattice, mut form), share) = (segment([a, b], 0.0, &ctx.budget()), 1 + rng.below(10));
+            form.cut(&lattice, 0, share as f64 / 11.0, &mut BoxForm::default(), &ctx.budget()).unwrap();
+            let truth = (exact(b) - exact(a)) * Rational::from((share, 11)) + exact(a);
+            assert!(is_within(form.coefficients[0], form.ranges[0].error, &truth));
+        }
+    }
+
+    #[test]
+    fn a_combination_that_cancels_at_a_corner_is_enclosed() {
+        let (ctx, mut rng, mut scratch) = (Context::new(), Rng::new(8), BoxScratch::default());
+        for round in 0..300 {
+            let [start, end, multiplier, slope] = [0; 4].map(|_| DoubleDouble::random(&mut rng, 0).hi);
+            let (error, bend) = ([0.0, 1e-9][round % 2], end * (1.0 + multiplier) - slope);
+            let (lattice, form) = segment([start, end], error, &ctx.budget());
+            let ranges =
+                form.range_of_combinations(&lattice, &[multiplier], &[(slope, bend)], &mut scratch, &ctx.budget());
+            let value = (exact(end) + exact(error)) * (exact(multiplier) + 1u32) - exact(slope) - exact(bend);
+            assert!(ranges.unwrap().iter().all(|range| range.lo <= value && value <= range.hi));
         }
     }
 }

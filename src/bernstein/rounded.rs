@@ -85,3 +85,27 @@ pub(super) fn measure(coefficients: &[f64], ranges: &mut [CoefficientRange]) {
         (0..3).for_each(|k| (ranges[columns[k]].least, ranges[columns[k]].most) = (least[k], most[k]));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::arith::Rng;
+    use crate::arith::rounding::is_within;
+
+    #[test]
+    fn rounded_quotients_of_long_integers_are_within_their_bound() {
+        let mut rng = Rng::new(1);
+        for _ in 0..500 {
+            let (value, denominator, mut scales) = (rng.integer(200), rng.integer(150).abs(), Vec::new());
+            let exact = |_: &MPoly| Ok((vec![value.clone()], denominator.clone()));
+            let (rounded, ranges) = round_exact(&[&MPoly::zero(1)], 1, &mut scales, exact).unwrap();
+            assert!(is_within(
+                rounded[0],
+                ranges[0].error,
+                &(Rational::from((value, denominator)) << scales[0] as isize)
+            ));
+        }
+    }
+}

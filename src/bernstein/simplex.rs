@@ -217,6 +217,7 @@ mod tests {
     use super::*;
     use crate::Context;
     use crate::arith::Rng;
+    use crate::arith::rounding::{UNIT, exact, is_within};
 
     fn random_simplex(rng: &mut Rng, n: usize) -> Vec<Vec<Rational>> {
         (0..=n).map(|_| (0..n).map(|_| Rational::from((rng.integer(6), 1 + rng.below(9)))).collect()).collect()
@@ -275,5 +276,16 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn one_bisection_of_exact_coefficients_is_within_its_own_bound() {
+        // The sum 1 + 2^-53 is a tie, and so loses as much as a rounding can.
+        let ctx = Context::new();
+        let lattice = SimplexLattice::new(1, 1, &ctx.budget()).unwrap();
+        let mut form = SimplexForm { coefficients: vec![1.0, UNIT], ranges: vec![CoefficientRange::default()] };
+        measure(&form.coefficients, &mut form.ranges);
+        form.bisect(&lattice, (0, 1), &mut SimplexForm::default(), &mut Vec::new(), &ctx.budget()).unwrap();
+        assert!(is_within(form.coefficients[0], form.ranges[0].error, &((exact(1.0) + exact(UNIT)) / 2u32)));
     }
 }

@@ -12,6 +12,7 @@ mod bezier;
 mod complex;
 mod contact;
 mod context;
+mod coordinates;
 mod counted;
 mod crossings;
 mod curve;

@@ -130,6 +130,43 @@ pub unsafe extern "C" fn zs_poly_from_terms_limbs(
     })
 }
 
+/// The polynomial with a dense array of `count` coefficients, given its degree in each variable. The lowest powers come
+/// first and the last variable's power changes fastest, as in an array whose entry `c[i][j]` belongs to x^i y^j.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_from_dense(
+    ctx: *mut zs_context,
+    variables: usize,
+    degrees: *const usize,
+    coefficients: *const *const zs_rational,
+    count: usize,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| {
+        let degrees = array!(degrees, boundary::variables(variables, ctx)?);
+        Polynomial::from_dense(degrees, array!(handles coefficients, count))?.within(ctx.limits())
+    })
+}
+
+/// `zs_poly_from_dense` with doubles, each taken exactly.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_poly_from_dense_f64(
+    ctx: *mut zs_context,
+    variables: usize,
+    degrees: *const usize,
+    coefficients: *const f64,
+    count: usize,
+    out: *mut *mut zs_poly,
+) -> zs_status {
+    give(ctx, out, |ctx| {
+        let degrees = array!(degrees, boundary::variables(variables, ctx)?);
+        Polynomial::from_dense(degrees, all_exact(array!(coefficients, count))?)?.within(ctx.limits())
+    })
+}
+
 /// The polynomial with `count` tensor-product Bernstein coefficients on a box. There is a degree for each variable,
 /// and the last variable's index changes fastest.
 ///

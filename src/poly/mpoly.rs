@@ -241,11 +241,14 @@ impl MPoly {
     }
 
     pub(crate) fn evaluate(&self, point: &[Rational], budget: &Budget) -> Result<Rational> {
+        budget.check()?;
         let (mut rest, mut denominator) = (self.clone(), Integer::from(1));
         for (var, x) in point.iter().enumerate() {
             let degree = rest.degree_in(var) as u32;
-            rest = rest.fix(var, x, budget)?;
-            denominator *= Integer::from(x.denom().pow(degree));
+            if degree > 0 {
+                rest = rest.fix(var, x, budget)?;
+                denominator *= Integer::from(x.denom().pow(degree));
+            }
         }
         Ok(Rational::from((rest.coefficients.pop().unwrap_or_default(), denominator)))
     }
@@ -384,6 +387,12 @@ impl Mul for &MPoly {
 impl MPoly {
     pub(crate) fn value_at(&self, point: &[Rational]) -> Rational {
         self.evaluate(point, &crate::Context::new().budget()).unwrap()
+    }
+
+    /// A multiple of this polynomial less its value at a point.
+    pub(crate) fn levelled_at(&self, point: &[Rational]) -> Self {
+        let (numerator, denominator) = self.value_at(point).into_numer_denom();
+        &self.scaled(&denominator) - &Self::constant(self.vars, numerator)
     }
 
     /// Up to `terms` random terms with each power at most `degree`.

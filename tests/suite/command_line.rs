@@ -26,11 +26,11 @@ fn finish(mut child: Child, input: &str) -> (i32, String) {
     (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
 
-fn run(arguments: &[&str], input: &str) -> (i32, String) {
+pub fn run(arguments: &[&str], input: &str) -> (i32, String) {
     finish(start(arguments, false), input)
 }
 
-fn answers(output: &str) -> Vec<Value> {
+pub fn answers(output: &str) -> Vec<Value> {
     let without_time =
         |mut answer: Value| answer.as_object_mut().and_then(|fields| fields.remove("micros")).map(|_| answer).unwrap();
     output.lines().map(|line| without_time(serde_json::from_str(line).unwrap())).collect()

@@ -140,3 +140,21 @@ impl Real for Number {
         self.order(&Self::from_rational(value), budget)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::ops::Pow;
+
+    use super::*;
+    use crate::Context;
+
+    #[test]
+    fn the_root_of_a_ball_holds_the_roots_of_its_ends() {
+        for (index, blur) in [2u32, 3, 7].into_iter().flat_map(|index| [-10, -60, -200].map(|blur| (index, blur))) {
+            let radicand = Ball { radius: Magnitude::power_of_two(blur), ..Ball::new(128, 5) };
+            let (lo, hi) = root(&radicand, index, &Context::new().budget()).unwrap().unwrap().rational_ends();
+            let radius = Rational::from(1) << blur as isize;
+            assert!(lo.pow(index) <= 5 - radius.clone() && 5 + radius <= hi.pow(index));
+        }
+    }
+}

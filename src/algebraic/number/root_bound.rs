@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Number, Operation};
 use crate::Result;
 use crate::arith::float::{bits, scaled_integer};
+use crate::arith::rounding::relative;
 use crate::context::Budget;
 
 /// Nodes that are sure to have the same value, and so extend the field only once.
@@ -22,7 +23,7 @@ enum Extension<'a> {
 
 /// Covers the rounding of a few operations on logarithms that are not negative.
 fn above(logarithm: f64) -> f64 {
-    logarithm * (1.0 + 1e-14) + 1e-12
+    logarithm + relative(128) * (logarithm + 64.0)
 }
 
 fn log_of(n: &Integer) -> f64 {
@@ -72,4 +73,23 @@ pub(super) fn bits_to_zero(number: &Number, budget: &Budget) -> Result<f64> {
     let (upper, lower) = sizes[&number.identity()];
     let bound = above(above((degree - 1.0) * upper) + lower) + 1.0;
     Ok(if bound.is_nan() { f64::INFINITY } else { bound })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+
+    #[test]
+    fn the_bound_is_within_a_few_bits_of_the_nearest_miss() {
+        // The difference of the square root of n^2 + 1 and n is just below 1 / 2n. Dividing by m takes it m times nearer.
+        let ctx = Context::new();
+        for (n_bits, m_bits) in [(5u32, 0u32), (300, 0), (40, 200)] {
+            let (n, m) = (Integer::from(1) << n_bits, Integer::from(1) << m_bits);
+            let root = Number::from_rational(n.clone().square() + 1u32).root(2, &ctx).unwrap();
+            let miss = (root - Number::from_rational(n)).divide(&Number::from_rational(m), &ctx).unwrap();
+            let spare = bits_to_zero(&miss, &ctx.budget()).unwrap() - f64::from(n_bits + m_bits + 1);
+            assert!(0.01 < spare && spare < 2.0, "{spare}");
+        }
+    }
 }

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::{Point, Source, krawczyk};
+use super::{Point, Source, System, krawczyk};
 use crate::algebraic::real::{MOST_BITS, Real, until_precise};
-use crate::arith::Ball;
+use crate::arith::{Ball, Interval};
 use crate::context::Budget;
 use crate::{Error, Result};
 
@@ -28,35 +28,60 @@ impl Point {
             let round = |working| Ok(Some(coordinates.iter().map(|x| Ball::new(working, x)).collect()));
             return until_precise(precision, round);
         }
-        let known = self.memory().balls.clone();
-        let known = match known {
-            Some((have, balls)) if have >= precision => return Ok(balls),
-            fewer => fewer,
+        if let Some(balls) = self.remembered_balls(precision) {
+            return Ok(balls);
+        }
+        if let Source::Regular(system, isolating) = &self.0.source
+            && self.memory().parametrized.is_none()
+            && let Some(balls) = self.refined_by_newton(system, isolating, precision, budget)?
+        {
+            return Ok(balls);
+        }
+        let balls = if let Source::Mapped(mapped) = &self.0.source {
+            until_precise(precision, |working| mapped.evaluate(working, budget))?
+        } else {
+            let mut exact = self.parametrized(budget)?;
+            let balls = until_precise(precision, |working| exact.evaluate(working, budget))?;
+            self.memory().parametrized = Some(exact);
+            balls
         };
-        let found = match &self.0.source {
-            Source::Regular(system, isolating) if self.memory().parametrized.is_none() => {
-                krawczyk::refine(system, isolating, known, precision.max(64), budget)?
-            }
-            Source::Mapped(mapped) => Some(until_precise(precision, |working| mapped.evaluate(working, budget))?),
-            _ => None,
-        };
-        let balls = match found {
-            Some(balls) => balls,
-            None => {
-                let mut exact = self.parametrized(budget)?;
-                let balls = until_precise(precision, |working| exact.evaluate(working, budget))?;
-                self.memory().parametrized = Some(exact);
-                balls
-            }
-        };
+        self.remember_balls(precision, &balls);
+        Ok(balls)
+    }
 
+    /// The same for the root of `system` in `isolating`, unless it is too ill-conditioned for Newton's method.
+    pub(super) fn refined_by_newton(
+        &self,
+        system: &System,
+        isolating: &[Interval],
+        precision: u32,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Ball>>> {
+        if let Some(balls) = self.remembered_balls(precision) {
+            return Ok(Some(balls));
+        }
+        let known = self.memory().balls.clone();
+        let found = krawczyk::refine(system, isolating, known, precision.max(64), budget)?;
+        Ok(found.inspect(|balls| self.remember_balls(precision, balls)))
+    }
+
+    fn remembered_balls(&self, precision: u32) -> Option<Vec<Ball>> {
+        self.memory().balls.as_ref().filter(|(have, _)| *have >= precision).map(|(_, balls)| balls.clone())
+    }
+
+    fn remember_balls(&self, precision: u32, balls: &[Ball]) {
         let reached =
             balls.iter().map(Ball::accuracy).min().unwrap_or(0).clamp(precision.into(), i64::from(precision) + 64);
         let mut memory = self.memory();
         if memory.balls.as_ref().is_none_or(|(have, _)| *have < precision) {
-            memory.balls = Some((reached as u32, balls.clone()));
+            memory.balls = Some((reached as u32, balls.to_vec()));
         }
-        Ok(balls)
+    }
+
+    /// The narrowest doubles around a coordinate that are known without big numbers.
+    pub(super) fn tight_side(&self, axis: usize, budget: &Budget) -> Result<Interval> {
+        let polished = self.polished(budget)?.map(|coordinates| coordinates[axis].to_interval());
+        Ok(polished.filter(|side| side.width() < self.enclosure()[axis].width()).unwrap_or(self.enclosure()[axis]))
     }
 
     /// The nearest double to a coordinate.
@@ -71,6 +96,12 @@ impl Point {
         let point = self.built(budget)?;
         match point.polished(budget)?.and_then(|coordinates| coordinates[axis].nearest()).or_else(|| as_double(point)) {
             Some(nearest) => Ok(nearest),
+            // Balls would need more than a thousand bits to round a zero.
+            None if point.enclosure()[axis].contains(0.0)
+                && point.short_fraction(axis, budget)?.is_some_and(|value| value.is_zero()) =>
+            {
+                Ok(0.0)
+            }
             None => Coordinate(point, axis).nearest(budget),
         }
     }

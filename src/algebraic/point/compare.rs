@@ -84,11 +84,17 @@ impl Point {
                 return Ok(false);
             }
         }
-        for (axis, side) in isolating.iter().enumerate() {
-            let order = |end: f64| {
-                self.compare_with(axis, &Rational::from_f64(end).expect("isolating boxes are finite"), budget)
-            };
-            if order(side.lo)?.is_lt() || order(side.hi)?.is_gt() {
+        self.is_within(isolating.iter().map(|side| side.rational_ends()), budget)
+    }
+
+    /// Whether the point is in the closed box with the given sides.
+    pub(super) fn is_within(
+        &self,
+        sides: impl IntoIterator<Item = (Rational, Rational)>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        for (axis, (lo, hi)) in sides.into_iter().enumerate() {
+            if self.compare_with(axis, &lo, budget)?.is_lt() || self.compare_with(axis, &hi, budget)?.is_gt() {
                 return Ok(false);
             }
         }
@@ -128,9 +134,27 @@ impl Point {
         Ok(both.and_then(|(own, theirs)| (own[axis] - theirs[other_axis]).clear_sign()))
     }
 
+    /// The precision at which refining has cost about as much as the polynomial of one coordinate.
+    fn precision_before_projecting(&self, budget: &Budget) -> Result<u32> {
+        let share = match self.0.source {
+            Source::Regular(..) if self.dimension() <= 2 => 16,
+            Source::Parametrized(_) => 4,
+            _ => 1,
+        };
+        Ok(self.worthwhile_precision(budget)? / share)
+    }
+
+    /// The order of coordinates that are very close, and so are likely to be equal. The cheapest proofs come first.
     fn hard_order(&self, axis: usize, other: &Self, other_axis: usize, budget: &Budget) -> Result<Ordering> {
-        let limit = self.worthwhile_precision(budget)?.max(other.worthwhile_precision(budget)?).max(128);
-        let mut precision = 128;
+        if axis == other_axis && self.is_mirror_image(other, axis, budget)? {
+            return Ok(Ordering::Equal);
+        }
+        if let Some(value) = self.short_fraction(axis, budget)? {
+            return other.compare_with(other_axis, &value, budget).map(Ordering::reverse);
+        }
+        let limit = self.precision_before_projecting(budget)?.max(other.precision_before_projecting(budget)?).max(128);
+        let were_polished = self.polished(budget)?.is_some() && other.polished(budget)?.is_some();
+        let mut precision = if were_polished { 256 } else { 128 };
         while precision <= limit {
             let mut difference = self.balls(precision, budget)?.swap_remove(axis);
             difference -= &other.balls(precision, budget)?[other_axis];

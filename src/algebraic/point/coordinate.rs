@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::{Integer, Rational};
 
-use super::evaluate::Evaluator;
+use super::evaluate::{Evaluator, range_of_form};
 use super::{Point, Source};
 use crate::arith::float::bits;
 use crate::context::Budget;
@@ -79,24 +79,36 @@ impl Point {
         if let Some(Some(known)) = self.memory().coordinates.get(axis) {
             return Ok(known.clone());
         }
-        let exact = self.parametrized(budget)?;
-        let form: Vec<Integer> = (0..self.dimension()).map(|i| u8::from(i == axis).into()).collect();
-        let coordinate = match exact.as_rationals(budget)? {
-            Some(coordinates) => RealRoot::from_rational(&coordinates[axis]),
-            None if exact.form.as_ref() == Some(&form) => exact.root,
-            None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget)?,
-        };
+        let coordinate = self.find_coordinate_root(axis, budget)?;
         let mut memory = self.memory();
         memory.coordinates.resize(self.dimension(), None);
         memory.coordinates[axis] = Some(coordinate.clone());
         Ok(coordinate)
     }
 
+    fn find_coordinate_root(&self, axis: usize, budget: &Budget) -> Result<RealRoot> {
+        let form: Vec<Integer> = (0..self.dimension()).map(|i| u8::from(i == axis).into()).collect();
+        if let Some(value) = self.short_fraction(axis, budget)? {
+            return Ok(RealRoot::from_rational(&value));
+        }
+        if let Source::Regular(system, _) = &self.0.source
+            && let Some(poly) = system.projection(axis, budget)?
+        {
+            return self.value_of_form(&form, poly, budget);
+        }
+        let exact = self.parametrized(budget)?;
+        match exact.as_rationals(budget)? {
+            Some(coordinates) => Ok(RealRoot::from_rational(&coordinates[axis])),
+            None if exact.form.as_ref() == Some(&form) => Ok(exact.root),
+            None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget),
+        }
+    }
+
     /// The value of a linear form at this point, which is known to be a root of the square-free `poly`.
     pub(super) fn value_of_form(&self, form: &[Integer], poly: &Arc<UPoly>, budget: &Budget) -> Result<RealRoot> {
         let linear = MPoly::linear(form, Integer::new());
         let value = |precision| Evaluator::new(&self.balls(precision, budget)?, precision, budget).value(&linear);
-        let mut candidates = poly.real_roots(value(64)?.to_interval(), budget)?;
+        let mut candidates = poly.real_roots(range_of_form(form, self.enclosure()), budget)?;
         let mut precision = 64u32;
         while candidates.len() > 1 {
             let (lo, hi) = value(precision)?.rational_ends();

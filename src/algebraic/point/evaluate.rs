@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul};
 
+use rug::Integer;
 use smallvec::SmallVec;
 
 use crate::algebraic::real::MOST_BITS;
@@ -56,6 +57,12 @@ pub(super) fn clear_sign(poly: &MPoly, cell: &[Interval]) -> Option<Ordering> {
         (value, error) = (value + c * monomial, error + c.abs() * size * blur);
     }
     (value.abs() > safe(error) + amplified_underflow(PRODUCT_RANGE - 40)).then(|| value.total_cmp(&0.0))
+}
+
+/// Encloses the values of a linear form on a box.
+pub(super) fn range_of_form(form: &[Integer], cell: &[Interval]) -> Interval {
+    let terms = form.iter().zip(cell).filter(|(weight, _)| !weight.is_zero());
+    terms.fold(Interval::point(0.0), |sum, (weight, &side)| sum + Interval::from_integer(weight) * side)
 }
 
 /// The values of polynomials at double-doubles or at jets, each divided by 2 to the power of its `shift`. `None` if
@@ -146,4 +153,35 @@ impl<'a> Evaluator<'a> {
 
 pub(super) fn beyond_range() -> Error {
     Error::too_large(format_args!("a value at a point is beyond 2^{MOST_BITS}, or nearer to zero than its reciprocal"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+    use crate::arith::rounding::{exact, power_of_two};
+    use crate::poly::Exponents;
+
+    #[test]
+    fn a_polynomial_that_vanishes_at_a_corner_gets_no_sign_from_doubles() {
+        let mut rng = Rng::new(1);
+        for round in 0..300 {
+            let (vars, width) = (1 + round % 3, [0.0, 1e-15, 1e-9][round / 3 % 3]);
+            let corner: Vec<f64> = (0..vars).map(|_| DoubleDouble::random(&mut rng, 0).hi).collect();
+            let cell: Vec<Interval> = corner.iter().map(|&x| Interval::new(x, x + width)).collect();
+            let at: Vec<_> = corner.iter().map(|&x| exact(x)).collect();
+            let poly = MPoly::random(&mut rng, vars, 4, 6, 80);
+            assert_eq!(clear_sign(&poly.levelled_at(&at), &cell), None);
+            assert_eq!(clear_sign(&poly, &cell), Some(poly.value_at(&at).cmp0()));
+        }
+    }
+
+    #[test]
+    fn a_coefficient_that_underflows_beside_a_large_monomial_is_not_forgotten() {
+        let terms = [([2, 0], Integer::from(1) << 1100u32), ([0, 2], Integer::from(-1))];
+        let poly = MPoly::from_terms(2, terms.map(|(powers, c)| (Exponents::from_slice(&powers), c)));
+        let at = [power_of_two(-399), power_of_two(399)];
+        assert!(poly.value_at(&at.map(exact)) < 0);
+        assert_ne!(clear_sign(&poly, &at.map(Interval::point)), Some(Ordering::Greater));
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rug::{Integer, Rational};
 
-use super::evaluate::beyond_range;
+use super::evaluate::{beyond_range, range_of_form};
 use super::formulas::cached;
 use super::reparametrize::reparametrize;
 use super::sign::HIGH_DEGREE;
@@ -72,9 +72,7 @@ impl Solutions {
 
     /// The real points in `cell`, and perhaps others, with their multiplicities.
     pub(crate) fn near(&self, cell: &[Interval], budget: &Budget) -> Result<Vec<(Parametrized, u32)>> {
-        let terms = self.form.iter().zip(cell).filter(|(weight, _)| !weight.is_zero());
-        let range =
-            terms.fold(Interval::point(0.0), |sum, (weight, &side)| sum + Interval::from_integer(weight) * side);
+        let range = range_of_form(&self.form, cell);
         let mut found = Vec::new();
         for (family, multiplicity) in &self.parts {
             let roots = Arc::new(family.points.h.clone()).real_roots(range, budget)?;
@@ -216,6 +214,11 @@ impl Point {
                 mapped.base.parametrized(budget)?.mapped(&map.numerators, &map.denominator, budget)?
             }
             Source::Regular(system, isolating) => 'search: {
+                if self.dimension() > 2
+                    && let Some(coordinates) = self.short_fractions(system, isolating, budget)?
+                {
+                    break 'search Parametrized::from_rationals(&coordinates);
+                }
                 for (mut candidate, _) in system.solutions(budget)?.near(isolating, budget)? {
                     if candidate.is_inside(isolating, budget)? {
                         break 'search candidate;

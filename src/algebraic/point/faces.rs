@@ -15,7 +15,7 @@ pub enum DomainFace {
     /// The face of a box on which the variable with this index has its upper bound.
     Upper(usize),
     /// The face of a simplex that is opposite the vertex with this index.
-    Opposite(usize),
+    OppositeVertex(usize),
 }
 
 /// The faces in the order of the axes, the lower before the upper, or in the order of the vertices.
@@ -33,7 +33,7 @@ pub(super) fn touched_by(point: &Point, domain: &Domain, budget: &Budget) -> Res
     };
     if domain.vertices().is_some() {
         for (vertex, facet) in domain.slanted_facets().iter().enumerate() {
-            note(DomainFace::Opposite(vertex), point.sign_of(facet, budget)?)?;
+            note(DomainFace::OppositeVertex(vertex), point.sign_of(facet, budget)?)?;
         }
     } else {
         for (axis, (lo, hi)) in domain.sides().iter().enumerate() {

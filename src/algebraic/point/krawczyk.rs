@@ -128,3 +128,24 @@ fn invert(matrix: Vec<Vec<Ball>>, budget: &Budget) -> Result<Option<Vec<Vec<Ball
     let exact = |mid: Float| mid.is_finite().then_some(Ball { mid, radius: Magnitude::ZERO });
     Ok(rows.into_iter().map(|row| row.into_iter().skip(n).map(exact).collect()).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::Context;
+
+    #[test]
+    fn a_ball_that_just_misses_the_root_fails_the_test_even_with_a_poor_inverse() {
+        let system = System::new([Polynomial::parse("9x^2 - 1", &["x"]).unwrap()]);
+        let passes = |inverse: f64, thousandths: u32| {
+            let centre = Rational::from((1, 3)) + (Rational::from((thousandths, 1000)) >> 100u32);
+            let ball = Ball { radius: Magnitude::power_of_two(-100), ..Ball::new(200, &centre) };
+            holds_root(&system, &[vec![Ball::new(200, inverse)]], &[ball], 200, &Context::new().budget()).unwrap()
+        };
+        for inverse in [1.0 / 6.0, 1.0 / 12.0] {
+            assert!(passes(inverse, 999) && !passes(inverse, 1001));
+        }
+    }
+}

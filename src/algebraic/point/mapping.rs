@@ -9,9 +9,11 @@ use super::evaluate::{Evaluator, precise_values};
 use super::formulas::cached;
 use super::polish::Polished;
 use super::source::is_narrow;
-use super::{Formulas, Point, Source};
+use super::{Formulas, Jets, Point, Source};
+use crate::arith::float::bits;
 use crate::arith::{Ball, DoubleDouble, Jet};
 use crate::context::Budget;
+use crate::isolate::filter::Cell;
 use crate::poly::{MPoly, UPoly};
 use crate::rur::Parametrization;
 use crate::{Error, Polynomial, Result};
@@ -25,7 +27,7 @@ pub(super) struct MappedPoint {
     pub(super) base: Point,
     /// Empty only while `formulas` stand for it.
     map: OnceLock<ExactMap>,
-    formulas: Option<Box<dyn Formulas>>,
+    formulas: Option<Arc<dyn Formulas>>,
 }
 
 /// A map whose denominator is positive at the point that it is applied to.
@@ -47,6 +49,12 @@ impl ExactMap {
 
     /// From the numerators and then the denominator.
     fn from_polynomials(polys: &[Polynomial], at: &Point, budget: &Budget) -> Result<Self> {
+        let mut denominators: Vec<_> = polys.iter().map(Polynomial::denominator).collect();
+        denominators.sort_unstable();
+        denominators.dedup();
+        let common: f64 = denominators.into_iter().map(|denominator| bits(denominator) as f64).sum();
+        let terms: usize = polys.iter().map(|poly| poly.numerator().len()).sum();
+        budget.reserve(terms as f64 * common / 8.0, "a map over one denominator")?;
         let (mut numerators, _) = Polynomial::over_common_denominator(polys);
         let denominator = numerators.pop().expect("the denominator is last");
         Self::new(numerators, denominator, at, budget)
@@ -93,7 +101,7 @@ impl MappedPoint {
     /// The coordinates to about 100 bits, if doubles give them.
     pub(super) fn polish(&self, budget: &Budget) -> Result<Option<Polished>> {
         let Some(at) = self.base.polished(budget)? else { return Ok(None) };
-        if let Some(coordinates) = self.by_formulas(at.iter().copied()) {
+        if let Some(coordinates) = self.formulas.as_deref().and_then(|map| image_by_jets(map, at.iter().copied())) {
             return Ok(Some(coordinates));
         }
         let map = self.map(budget)?;
@@ -102,28 +110,37 @@ impl MappedPoint {
         Ok(precise_values(&parts, |_| height, at).and_then(|values| quotients(values.iter().copied())))
     }
 
-    #[inline]
-    fn by_formulas(&self, at: impl Iterator<Item = DoubleDouble>) -> Option<Polished> {
-        let at: SmallVec<[Jet; 4]> = at.map(Jet::from).collect();
-        quotients(self.formulas.as_ref()?.jets(&at)?.iter().map(|jet| jet.value))
-    }
-
     /// The point, with an enclosure from the cheapest rung that gives a narrow one.
+    #[inline]
     fn into_point(self, budget: &Budget) -> Result<Point> {
-        let is_tight = |found: &Polished| found.iter().all(|x| is_narrow(x.to_interval(), WIDEST_ENCLOSURE));
-        if self.base.is_costly_to_polish() {
-            let sides = self.base.enclosure().iter();
-            let rough = self.by_formulas(sides.map(|side| DoubleDouble::new(side.midpoint(), 0.0, side.radius())));
-            if let Some(coordinates) = rough.filter(is_tight) {
-                let enclosure = coordinates.iter().map(|x| x.to_interval()).collect();
-                return Ok(Point::new(enclosure, Source::Mapped(Arc::new(self))));
-            }
+        if let Some(formulas) = &self.formulas
+            && self.base.is_costly_to_polish()
+            && let Some(enclosure) = image_of_enclosure(&**formulas, &self.base)
+        {
+            return Ok(Point::new(enclosure, Source::Mapped(Arc::new(self))));
         }
         match self.polish(budget)?.filter(is_tight) {
             Some(coordinates) => Ok(Point::from_polished(coordinates, Source::Mapped(Arc::new(self)))),
             None => Point::enclose(Source::Mapped(Arc::new(self)), budget),
         }
     }
+}
+
+#[inline]
+fn is_tight(coordinates: &Polished) -> bool {
+    coordinates.iter().all(|x| is_narrow(x.to_interval(), WIDEST_ENCLOSURE))
+}
+
+#[inline]
+fn image_by_jets(formulas: &dyn Formulas, at: impl Iterator<Item = DoubleDouble>) -> Option<Polished> {
+    let at: Jets = at.map(Jet::from).collect();
+    quotients(formulas.jets(&at)?.iter().map(|jet| jet.value))
+}
+
+/// A narrow enclosure of a point's image, if the point's own enclosure gives one. The denominator is then not zero.
+fn image_of_enclosure(formulas: &dyn Formulas, point: &Point) -> Option<Cell> {
+    let at = point.enclosure().iter().map(|side| DoubleDouble::new(side.midpoint(), 0.0, side.radius()));
+    Some(image_by_jets(formulas, at).filter(is_tight)?.iter().map(|x| x.to_interval()).collect())
 }
 
 /// Each value but the last, divided by the last.
@@ -145,13 +162,27 @@ impl Point {
     }
 
     /// The same for formulas, whose exact form is not built if their jets serve.
+    #[inline]
     pub(crate) fn mapped_by(&self, formulas: impl Formulas, budget: &Budget) -> Result<Self> {
         budget.check()?;
+        let formulas: Arc<dyn Formulas> = Arc::new(formulas);
+        // The image of these needs a point to be built or two maps to be composed, and that can wait.
+        // Only one image waits at a time, so that a long chain of them is never built or freed by recursion.
+        if (matches!(self.0.source, Source::Mapped(_)) || self.is_deferred_original())
+            && let Some(enclosure) = image_of_enclosure(&*formulas, self)
+        {
+            let point = self.clone();
+            return Ok(Self::deferred_image(enclosure, move |budget| point.mapped_now(formulas.clone(), budget)));
+        }
+        self.mapped_now(formulas, budget)
+    }
+
+    fn mapped_now(&self, formulas: Arc<dyn Formulas>, budget: &Budget) -> Result<Self> {
         let base = self.built(budget)?;
         if matches!(base.0.source, Source::Rational(_) | Source::Mapped(_)) {
             return self.mapped_exactly(&formulas.exact(budget)?, budget);
         }
-        MappedPoint { base: base.clone(), map: OnceLock::new(), formulas: Some(Box::new(formulas)) }.into_point(budget)
+        MappedPoint { base: base.clone(), map: OnceLock::new(), formulas: Some(formulas) }.into_point(budget)
     }
 
     fn apply(&self, map: ExactMap, budget: &Budget) -> Result<Self> {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Weak;
 
 use super::Parametrized;
-use super::source::Inner;
+use super::source::PointData;
 use crate::arith::Ball;
 use crate::poly::{MPoly, RealRoot};
 
@@ -17,7 +17,7 @@ pub(super) struct Memory {
     pub(super) coordinates: Vec<Option<RealRoot>>,
     pub(super) signs: Recent<MPoly>,
     /// A weak reference keeps the other point's address from being used again.
-    pub(super) comparisons: Recent<(Weak<Inner>, Axes)>,
+    pub(super) comparisons: Recent<(Weak<PointData>, Axes)>,
 }
 
 /// The coordinate of each of two points that was compared, or `None` for equality of the whole.

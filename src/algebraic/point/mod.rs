@@ -19,9 +19,11 @@ mod evaluate;
 mod exact;
 mod faces;
 mod formulas;
+mod fractions;
 mod krawczyk;
 mod mapping;
 mod memory;
+mod mirror;
 mod polish;
 mod reparametrize;
 mod sign;
@@ -46,7 +48,7 @@ pub(crate) use self::formulas::{Formulas, Jets};
 pub(super) use self::mapping::mapped_within_limits;
 pub(super) use self::reparametrize::reparametrize;
 pub(crate) use self::source::Definition;
-use self::source::{Inner, Source};
+use self::source::{PointData, Source};
 pub(crate) use self::system::System;
 use super::real::{Real, step_within};
 use crate::arith::Interval;
@@ -70,7 +72,7 @@ use crate::{Context, Domain, Error, Number, Polynomial, Result, Rur};
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Point(Arc<Inner>);
+pub struct Point(Arc<PointData>);
 
 impl Point {
     // Making points.

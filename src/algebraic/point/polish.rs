@@ -177,3 +177,31 @@ fn invert<const N: usize>(n: usize, mut left: [[f64; N]; N]) -> [[f64; N]; N] {
     }
     right
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::arith::Rng;
+    use crate::arith::rounding::exact;
+
+    #[test]
+    fn a_planted_root_is_enclosed_wherever_it_lies_in_its_box() {
+        let (mut rng, mut accurate) = (Rng::new(1), 0);
+        for round in 0..240 {
+            // The root is near a corner of the box, or else a hair from its centre, where only rounding is left.
+            let (n, radius) = (1 + round % 5, power_of_two([-50, -30, -20][round / 5 % 3]));
+            let share = if round % 2 == 0 { Rational::from((99, 100)) } else { Rational::from((1, 3)) >> 150u32 };
+            let centre: Vec<f64> = (0..n).map(|_| DoubleDouble::random(&mut rng, 0).hi).collect();
+            let root: Vec<Rational> = centre.iter().map(|&x| exact(radius) * &share + exact(x)).collect();
+            let cell: Vec<Interval> = centre.iter().map(|&x| Interval::around(x, radius)).collect();
+            let polys: Vec<MPoly> = (0..n).map(|_| MPoly::random(&mut rng, n, 3, 7, 70).levelled_at(&root)).collect();
+            let polys: Vec<&MPoly> = polys.iter().collect();
+            let found = polish(&cell, &|at| precise_values(&polys, MPoly::height, at)).unwrap();
+            assert!(found.iter().zip(&root).all(|(x, truth)| x.holds(truth)));
+            accurate += usize::from(found.iter().all(|x| x.error < 1e-21));
+        }
+        assert!(accurate > 220, "{accurate}");
+    }
+}

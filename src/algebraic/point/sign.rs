@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use rug::Rational;
 
 use super::evaluate::{Evaluator, beyond_range, clear_sign, precise_values};
+use super::fractions::as_level;
 use super::{Point, Source};
 use crate::algebraic::real::MOST_BITS;
 use crate::arith::Interval;
@@ -72,12 +73,18 @@ impl Point {
                 let at_base = || mapped.base.sign_of(&map.pull_back(poly, budget)?, budget);
                 self.by_balls_or(at_base, poly, 0, poly.degree().saturating_mul(map.degree()), budget)?
             }
-            _ => {
-                let by_algebra = || match self.parametrized(budget)?.is_root_of(poly, budget)? {
-                    true => Ok(Ordering::Equal),
-                    false => self.nonzero_sign(poly, budget),
+            source => {
+                let level = as_level(poly);
+                let is_zero = || match (source, &level) {
+                    (Source::Regular(system, isolating), Some((axis, value))) if self.dimension() <= 2 => {
+                        system.has_root_at_level(isolating, *axis, value, budget)
+                    }
+                    _ => self.parametrized(budget)?.is_root_of(poly, budget),
                 };
-                self.by_balls_or(by_algebra, poly, self.worthwhile_precision(budget)?, poly.degree(), budget)?
+                let by_algebra = || if is_zero()? { Ok(Ordering::Equal) } else { self.nonzero_sign(poly, budget) };
+                let is_cheap = level.is_some() && (self.dimension() <= 2 || matches!(source, Source::Parametrized(_)));
+                let limit = if is_cheap { 0 } else { self.worthwhile_precision(budget)? };
+                self.by_balls_or(by_algebra, poly, limit, poly.degree(), budget)?
             }
         };
         self.memory().signs.keep(poly.clone(), sign);

@@ -19,7 +19,7 @@ use crate::{Polynomial, Result};
 /// Bits to which a point's doubles are computed, where they come from exact data.
 const ENCLOSURE_BITS: u32 = 56;
 
-pub(super) struct Inner {
+pub(super) struct PointData {
     pub(super) enclosure: Cell,
     pub(super) source: Source,
     /// The coordinates to about 100 bits, or `None` if they were sought and doubles could not give them.
@@ -43,6 +43,8 @@ type PointBuilder = dyn Fn(&Budget) -> Result<Point> + Send + Sync;
 /// A point that is built only when a question needs more than its enclosure. What is built is not itself deferred.
 pub(super) struct DeferredPoint<F: ?Sized> {
     built: OnceLock<Point>,
+    /// Whether it is the image of another point, which `build` holds.
+    is_image: bool,
     build: F,
 }
 
@@ -59,14 +61,14 @@ pub(crate) enum Definition<'a> {
 impl Point {
     #[inline]
     pub(super) fn new(enclosure: Cell, source: Source) -> Self {
-        Self(Arc::new(Inner { enclosure, source, polished: OnceLock::new(), memory: OnceLock::new() }))
+        Self(Arc::new(PointData { enclosure, source, polished: OnceLock::new(), memory: OnceLock::new() }))
     }
 
     /// A point whose coordinates are already known to about 100 bits.
     #[inline]
     pub(super) fn from_polished(coordinates: Polished, source: Source) -> Self {
         let enclosure = coordinates.iter().map(|x| x.to_interval()).collect();
-        Self(Arc::new(Inner { enclosure, source, polished: Some(coordinates).into(), memory: OnceLock::new() }))
+        Self(Arc::new(PointData { enclosure, source, polished: Some(coordinates).into(), memory: OnceLock::new() }))
     }
 
     /// A point whose enclosure is still to be found.
@@ -86,7 +88,26 @@ impl Point {
     /// A point within `enclosure`, which `build` makes when a question first needs it, under that question's budget.
     #[inline]
     pub(crate) fn deferred(enclosure: Cell, build: impl Fn(&Budget) -> Result<Self> + Send + Sync + 'static) -> Self {
-        Self::new(enclosure, Source::Deferred(Arc::new(DeferredPoint { built: OnceLock::new(), build })))
+        Self::new(
+            enclosure,
+            Source::Deferred(Arc::new(DeferredPoint { built: OnceLock::new(), is_image: false, build })),
+        )
+    }
+
+    /// The same for the image of another point.
+    pub(super) fn deferred_image(
+        enclosure: Cell,
+        build: impl Fn(&Budget) -> Result<Self> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(
+            enclosure,
+            Source::Deferred(Arc::new(DeferredPoint { built: OnceLock::new(), is_image: true, build })),
+        )
+    }
+
+    /// Whether the point is deferred, and is not the image of another.
+    pub(super) fn is_deferred_original(&self) -> bool {
+        matches!(&self.0.source, Source::Deferred(deferred) if !deferred.is_image)
     }
 
     /// The same point, built if it was deferred.
@@ -157,4 +178,34 @@ impl Point {
 #[inline]
 pub(super) fn is_narrow(side: Interval, tolerance: f64) -> bool {
     side.width() <= 0.99 * tolerance * side.lo.max(-side.hi).max(1.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+    use crate::{Context, Domain, ErrorKind};
+
+    #[test]
+    fn a_deferred_point_is_built_once_when_needed_and_a_failure_is_not_kept() {
+        let (ctx, builds) = (Context::new(), Arc::new(AtomicUsize::new(0)));
+        let poly = |text| Polynomial::parse(text, &["x"]).unwrap();
+        let root = Point::from_system(&[poly("2x^2 - 1")], &Domain::unit_box(1), &ctx).unwrap();
+        let (counter, own) = (builds.clone(), root.clone());
+        let point = Point::deferred(Cell::from_elem(Interval::new(0.7, 0.71), 1), move |budget| {
+            budget.check()?;
+            counter.fetch_add(1, Relaxed);
+            Ok(own.clone())
+        });
+        assert!(point.sign(&poly("2x - 1"), &ctx).unwrap().is_gt() && builds.load(Relaxed) == 0);
+        ctx.cancel_token().cancel();
+        assert_eq!(point.sign(&poly("4x^4 - 1"), &ctx).unwrap_err().kind(), ErrorKind::Cancelled);
+        ctx.cancel_token().reset();
+        assert!(point.sign(&poly("4x^4 - 1"), &ctx).unwrap().is_eq() && point.equals(&root, &ctx).unwrap());
+        assert_eq!(point.nearest(&ctx).unwrap(), [0.5f64.sqrt()]);
+        assert_eq!(point.exact_coordinate(0, &ctx).unwrap().polynomial(), &poly("2x^2 - 1"));
+        assert!(Point::load(&point.save(&ctx).unwrap(), &ctx).unwrap().equals(&point, &ctx).unwrap());
+        assert_eq!(builds.load(Relaxed), 1);
+    }
 }

@@ -2,13 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rug::Rational;
 use smallvec::SmallVec;
 
 use super::contact::eliminate;
 use super::formulas::cached;
+use super::mirror::find_mirror;
 use super::{Formulas, Solutions};
 use crate::context::Budget;
-use crate::poly::MPoly;
+use crate::eliminate::bivariate::{Bivariate, Subresultants};
+use crate::poly::{MPoly, UPoly};
 use crate::rur::{self, FiniteSet};
 use crate::{Error, Polynomial, Result};
 
@@ -21,10 +24,17 @@ pub(crate) struct System {
     derived: OnceLock<Box<Derived>>,
 }
 
-#[derive(Default)]
 struct Derived {
     jacobian: OnceLock<Vec<Vec<MPoly>>>,
     solutions: OnceLock<Solutions>,
+    axes: Vec<AlongAxis>,
+}
+
+/// What is known of one variable. `None` is something that was sought and not found.
+#[derive(Clone, Default)]
+struct AlongAxis {
+    projection: OnceLock<Option<Arc<UPoly>>>,
+    mirror: OnceLock<Option<Rational>>,
 }
 
 impl System {
@@ -56,8 +66,34 @@ impl System {
         self.formulas.as_deref()
     }
 
-    fn derived(&self) -> &Derived {
-        self.derived.get_or_init(Box::default)
+    fn derived(&self, budget: &Budget) -> Result<&Derived> {
+        let axes = || Ok(vec![AlongAxis::default(); self.equations(budget)?.len()]);
+        let empty = || Ok(Box::new(Derived { jacobian: OnceLock::new(), solutions: OnceLock::new(), axes: axes()? }));
+        cached(&self.derived, empty).map(|derived| &**derived)
+    }
+
+    /// The value of `var` on a plane about which the solutions are plainly symmetric.
+    pub(super) fn mirror(&self, var: usize, budget: &Budget) -> Result<Option<&Rational>> {
+        let find = || find_mirror(self.equations(budget)?, var, budget);
+        cached(&self.derived(budget)?.axes[var].mirror, find).map(Option::as_ref)
+    }
+
+    /// A square-free polynomial that vanishes at one coordinate of every solution, if there is a quick way to one: an
+    /// equation in that variable alone, or the resultant of two equations.
+    pub(super) fn projection(&self, axis: usize, budget: &Budget) -> Result<Option<&Arc<UPoly>>> {
+        let project = || {
+            let polys: Vec<&MPoly> = self.equations(budget)?.iter().map(Polynomial::numerator).collect();
+            let is_alone = |poly: &MPoly| {
+                poly.terms().all(|(e, _)| e.iter().enumerate().all(|(var, &power)| var == axis || power == 0))
+            };
+            let multiple = match (polys.iter().find(|poly| is_alone(poly)), &polys[..]) {
+                (Some(poly), _) => poly.to_univariate(axis),
+                (None, [f, g]) => resultant_in(axis, f, g, budget)?,
+                (None, _) => return Ok(None),
+            };
+            (!multiple.is_zero()).then(|| multiple.square_free(budget).map(Arc::new)).transpose()
+        };
+        cached(&self.derived(budget)?.axes[axis].projection, project).map(Option::as_ref)
     }
 
     /// The product of the degrees, which bounds the number of isolated solutions.
@@ -84,12 +120,12 @@ impl System {
             };
             equations.iter().map(gradient).collect()
         };
-        cached(&self.derived().jacobian, differentiate).map(Vec::as_slice)
+        cached(&self.derived(budget)?.jacobian, differentiate).map(Vec::as_slice)
     }
 
     /// Finitely many solutions, among them every regular one.
     pub(super) fn solutions(&self, budget: &Budget) -> Result<&Solutions> {
-        cached(&self.derived().solutions, || self.solve(budget).map(Solutions::new))
+        cached(&self.derived(budget)?.solutions, || self.solve(budget).map(Solutions::new))
     }
 
     fn solve(&self, budget: &Budget) -> Result<FiniteSet> {
@@ -114,4 +150,12 @@ impl System {
         };
         set.ok_or_else(|| Error::internal("a system has infinitely many regular roots"))
     }
+}
+
+/// The resultant of two polynomials in two variables, as a polynomial in `axis`. The other variable occurs in both.
+fn resultant_in(axis: usize, f: &MPoly, g: &MPoly, budget: &Budget) -> Result<UPoly> {
+    let in_other = |poly: &MPoly| Bivariate::sheared(&poly.renamed(2, |var| usize::from(var != axis)), 0, budget);
+    let (f, g) = (in_other(f)?, in_other(g)?);
+    let (high, low) = if f.degree() >= g.degree() { (&f, &g) } else { (&g, &f) };
+    Ok(Subresultants::new(high, low, 1).exact(budget)?.swap_remove(0).swap_remove(0))
 }

@@ -1,6 +1,7 @@
 //! Control points and weights, as doubles and exactly.
 
 pub(crate) mod algebra;
+mod precise;
 pub(crate) mod query;
 
 use std::sync::Arc;
@@ -317,17 +318,14 @@ impl Net {
     }
 
     /// The image of the coordinates of `parameters` from `first` on.
-    pub(crate) fn point_at(&self, parameters: &Point, first: usize, ctx: &Context) -> Result<Point> {
+    pub(crate) fn point_at(self: &Arc<Self>, parameters: &Point, first: usize, ctx: &Context) -> Result<Point> {
         let (vars, own) = (parameters.dimension(), self.basis.parameters());
         if first >= vars || vars - first < own {
             return Err(Error::invalid(format_args!(
                 "a point with {vars} coordinates does not have {own} from axis {first} on"
             )));
         }
-        let (parts, _) = Polynomial::over_common_denominator(&[self.numerators(), vec![self.weight()]].concat());
-        let mut parts: Vec<MPoly> = parts.iter().map(|part| part.renamed(vars, |var| var + first)).collect();
-        let weight = parts.pop().expect("the weight is last");
-        parameters.mapped(parts, weight, &ctx.budget())
+        parameters.mapped_by(precise::NetMap { net: self.clone(), vars, first }, &ctx.budget())
     }
 }
 

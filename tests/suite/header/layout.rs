@@ -22,6 +22,7 @@ const SECTIONS: &[&str] = &[
     "estimates",
     "point",
     "number",
+    "coordinates",
     "contact",
     "object",
     "crossings",

@@ -1,6 +1,7 @@
 //! The operations of `zeroset batch`.
 
 pub mod bezier;
+mod coordinates;
 pub mod curve;
 pub mod distance;
 pub mod eliminate;
@@ -50,6 +51,7 @@ const OPS: &[(&str, Op)] = &[
     ("contact", kernel::contact),
     ("range", kernel::range),
     ("gcd", kernel::gcd),
+    ("simplest_between", coordinates::simplest_between),
 ];
 
 /// The answer to one line of a batch, whatever the line holds. `explain` sees an error before it is written.

@@ -5,6 +5,7 @@ use zeroset::{
     ApproximateRoot, ApproximateRoots, Context, Polynomial, Result, Root, SearchOptions, Solution, SolveOptions,
 };
 
+use super::coordinates::CoordinateForms;
 use crate::answer;
 use crate::request::Request;
 
@@ -16,11 +17,14 @@ pub fn solve(request: &mut Request) -> Result<Value> {
     let queries = request.optional_polynomials("queries", &vars)?;
     let (places, save) = (request.optional("places")?, request.flag("save")?);
     let extras = Extras { queries, places, save };
-    let (solution, details) = request.timed(|ctx| {
+    let forms = CoordinateForms::read(request)?;
+    let (details, fields, solution) = request.timed(|ctx| {
         let solution = zeroset::solve(&polys, &domain, &options, ctx)?;
-        extras.details(&solution, ctx).map(|details| (solution, details))
+        Ok((extras.details(&solution, ctx)?, forms.fields(&solution, &domain, &vars, ctx)?, solution))
     })?;
-    Ok(with_details(&solution, details))
+    let mut body = with_details(&solution, details);
+    fields.into_iter().for_each(|(index, name, value)| body["roots"][index][name] = value);
+    Ok(body)
 }
 
 /// What else to say about each root.
