@@ -119,7 +119,9 @@ inline CurveEnclosure isophote(const Polynomial &surface, const std::vector<Rati
                                         tolerance, options.get());
 }
 
-/// A picture of a box with curves and points in it. It changes, so it is moved rather than copied.
+class Graph;
+
+/// A picture of a box with curves, graphs and points in it. It changes, so it is moved rather than copied.
 class Drawing {
 public:
     explicit Drawing(const Domain &domain)
@@ -129,6 +131,8 @@ public:
     void add_curve(const CurveEnclosure &curve, bool tubes = false) {
         change(zs_drawing_add_curve, curve.get(), tubes);
     }
+    /// The graph must have arcs. Its singular points are marked in red.
+    inline void add_graph(const Graph &graph, bool tubes = false);
     void add_point(const std::vector<double> &point, const std::string &label = "") {
         change(zs_drawing_add_point, point.data(), point.size(), detail::raw(label));
     }

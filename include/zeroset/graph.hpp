@@ -197,6 +197,14 @@ public:
         return detail::get<int>(ctx, zs_graph_compare_along, get(), size_t(which), a.get(), b.get());
     }
 
+    /// The arcs and the vertices for CAD programs. It throws for a graph made without a tolerance.
+    std::string to_dxf() const { return detail::text(Context::current(), zs_graph_to_dxf, get()); }
+
+    /// The same for 3D viewers, as polylines within `deviation` of the arcs.
+    std::string to_obj(double deviation) const {
+        return detail::text(Context::current(), zs_graph_to_obj, get(), deviation);
+    }
+
 private:
     /// A place as the C interface writes it.
     struct RawPlace {
@@ -243,6 +251,8 @@ private:
         return all;
     }
 };
+
+inline void Drawing::add_graph(const Graph &graph, bool tubes) { change(zs_drawing_add_graph, graph.get(), tubes); }
 
 /// The exact graph of the union of plane curves within a closed box. With a positive tolerance, each edge has arcs.
 inline Graph topology(const std::vector<Polynomial> &curves, const Domain &domain, double tolerance = 0,

@@ -8,8 +8,12 @@
 //! the ball of half the radius into itself. By Brouwer's theorem it has a fixed point, which is a solution. So there is
 //! a solution for each such t.
 //!
-//! **Exactly.** If no such ball is found, the curve is on the boundary or nearer to it than doubles can tell. The exact
-//! solver then says whether the pieces' boxes hold infinitely many solutions.
+//! **Exactly.** If no such ball is found, the curve is on the boundary or nearer to it than doubles can tell. Take the
+//! part of a piece's box that is in the domain. The curve is smooth there and has no loop, so any stretch of it in that
+//! part runs along a facet, or from one point of the facets to another. A plane between those two points then meets it.
+//! So the exact solver is only asked about square systems, which are far cheaper than the curve's own equations.
+
+use std::cmp::Ordering;
 
 use rug::Rational;
 
@@ -19,10 +23,11 @@ use super::jet::{Jets, Regularity};
 use super::local_circle::{CircleFinder, CurveEquations};
 use super::rounded_domain::{Block, RoundedDomain};
 use super::taylor_form::TaylorForm;
+use crate::algebraic::point::rational_between;
 use crate::context::Budget;
-use crate::poly::MPoly;
+use crate::poly::{MPoly, UPoly};
 use crate::solve::solve_within;
-use crate::{Domain, Point, Polynomial, Result, Solution, SolveOptions};
+use crate::{Domain, Error, Point, Polynomial, Result, SolveOptions};
 
 /// Balls that are tried around a piece, each centred by a step of Newton's method from the one before.
 const NEWTON_STEPS: usize = 4;
@@ -52,11 +57,16 @@ impl<const N: usize> ExistenceProver<'_, N> {
                 return Ok(RunContent::Curve);
             }
         }
-        let length = |index: &&usize| self.cover.pieces[**index].length();
-        match members.iter().max_by(|a, b| length(a).total_cmp(&length(b))) {
-            Some(&longest) if self.runs_along_facets(longest)? => Ok(RunContent::Curve),
-            _ => self.solve_in_groups(members),
+        // The longest piece is the likeliest to end the search.
+        let (mut members, mut points) = (members.to_vec(), Vec::new());
+        members.sort_by(|&a, &b| self.cover.pieces[b].length().total_cmp(&self.cover.pieces[a].length()));
+        for index in members {
+            match self.content_of_box(&self.cover.blocks[index])? {
+                RunContent::Curve => return Ok(RunContent::Curve),
+                RunContent::Points(own) => own.iter().try_for_each(|point| self.add_once(point, &mut points))?,
+            }
         }
+        Ok(RunContent::Points(points))
     }
 
     /// Whether the test in doubles succeeds near the middle of a piece.
@@ -87,46 +97,59 @@ impl<const N: usize> ExistenceProver<'_, N> {
         Ok(false)
     }
 
-    /// Whether a piece holds infinitely many solutions on the facets that it is close to. That is the usual reason for
-    /// the test in doubles to fail, and the facets take variables out of the exact problem.
-    fn runs_along_facets(&self, index: usize) -> Result<bool> {
-        let piece = &self.cover.pieces[index];
-        let points = [piece.end(0), piece.middle(), piece.end(1)];
-        let is_close = |facet: &MPoly| {
-            let (normal, level) = RoundedDomain::<N>::half_space(facet);
-            points.iter().all(|x| (normal.dot(x) - level).abs() <= 3.0 * piece.width)
+    /// The exact test of the module's comment, for a box in which the curve is regular.
+    fn content_of_box(&self, block: &Block<N>) -> Result<RunContent> {
+        let (n, [lo, hi], mut points) = (self.region.dimension, self.region.part(block), Vec::new());
+        let sides: Vec<[f64; 2]> = (0..n).map(|var| [lo[var], hi[var]]).collect();
+        let Some(part) = part_of(self.domain, &sides)? else { return Ok(RunContent::Points(points)) };
+        let cut = |plane: MPoly| {
+            let equations = self.curve.monomials.polys.iter().cloned().chain([plane]).map(Polynomial::from_integral);
+            solve_within(&equations.collect::<Vec<_>>(), &part, &SolveOptions::new(), self.budget)
         };
-        let facets: Vec<MPoly> = self.domain.constraints().into_iter().filter(is_close).collect();
-        if facets.is_empty() {
-            return Ok(false);
+        // A curve that runs along the boundary does so on one of the domain's own facets.
+        let (own, mut facets) = (self.domain.constraints(), part.constraints());
+        facets.sort_by_key(|facet| !own.contains(facet));
+        for facet in facets {
+            let solution = cut(facet)?;
+            if !solution.is_finite() {
+                return Ok(RunContent::Curve);
+            }
+            solution.roots().iter().try_for_each(|root| self.add_once(root.point(), &mut points))?;
         }
-        Ok(self.solve(&[index], &facets)?.is_some_and(|solution| !solution.is_finite()))
-    }
-
-    /// Solves around groups of pieces. Infinitely many solutions may be another branch's, unless the group is one piece.
-    fn solve_in_groups(&self, members: &[usize]) -> Result<RunContent> {
-        let (mut pending, mut points) = (vec![members], Vec::new());
-        while let Some(group) = pending.pop() {
-            match self.solve(group, &[])? {
-                None => {}
-                Some(solution) if solution.is_finite() => {
-                    points.extend(solution.roots().iter().map(|root| root.point().clone()));
-                }
-                Some(_) if group.len() == 1 => return Ok(RunContent::Curve),
-                Some(_) => pending.extend(group.chunks(group.len().div_ceil(2))),
+        for (a, b) in (1..points.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let solution = cut(self.plane_between(&points[a], &points[b])?)?;
+            if !solution.is_finite() || solution.roots().iter().any(|root| !root.is_on_boundary()) {
+                return Ok(RunContent::Curve);
             }
         }
         Ok(RunContent::Points(points))
     }
 
-    /// Solves with further equations in the hull of some pieces' boxes; `None` if that misses the domain.
-    fn solve(&self, group: &[usize], further: &[MPoly]) -> Result<Option<Solution>> {
-        let corners = group.iter().map(|&index| self.region.part(&self.cover.blocks[index]));
-        let Some([lo, hi]) = corners.reduce(|[lo, hi], [a, b]| [lo.inf(&a), hi.sup(&b)]) else { return Ok(None) };
-        let sides: Vec<[f64; 2]> = (0..self.region.dimension).map(|var| [lo[var], hi[var]]).collect();
-        let Some(part) = part_of(self.domain, &sides)? else { return Ok(None) };
-        let equations = self.curve.monomials.polys.iter().chain(further).cloned().map(Polynomial::from_integral);
-        solve_within(&equations.collect::<Vec<_>>(), &part, &SolveOptions::new(), self.budget).map(Some)
+    fn add_once(&self, point: &Point, points: &mut Vec<Point>) -> Result<()> {
+        for known in points.iter() {
+            if known.is_same(point, self.budget)? {
+                return Ok(());
+            }
+        }
+        points.push(point.clone());
+        Ok(())
+    }
+
+    /// A plane that has two different points strictly on its two sides.
+    fn plane_between(&self, a: &Point, b: &Point) -> Result<MPoly> {
+        let n = self.region.dimension;
+        // Axes on which doubles tell the points apart come first, since the others take an exact comparison.
+        let mut axes: Vec<usize> = (0..n).collect();
+        axes.sort_by_key(|&axis| a.enclosure()[axis].meets(b.enclosure()[axis]));
+        for axis in axes {
+            let level = match a.order(axis, b, axis, self.budget)? {
+                Ordering::Less => rational_between(a, b, axis, self.budget)?,
+                Ordering::Greater => rational_between(b, a, axis, self.budget)?,
+                Ordering::Equal => continue,
+            };
+            return Ok(MPoly::from_univariate(n, axis, &UPoly::vanishing_at(&level)));
+        }
+        Err(Error::internal("two different points have the same coordinates"))
     }
 }
 
@@ -142,7 +165,7 @@ pub(super) fn part_of(domain: &Domain, sides: &[[f64; 2]]) -> Result<Option<Doma
 }
 
 /// The test of the module's comment, for jets on a cube. A hundredth on the orthonormality is well within its margin.
-pub(super) fn has_fixed_points<const N: usize>(jets: &Jets<N>) -> bool {
+fn has_fixed_points<const N: usize>(jets: &Jets<N>) -> bool {
     let (mut remainder, mut skew) = (0.0, 0.0);
     for (i, jet) in jets.jets.iter().enumerate() {
         remainder += (jet.value.abs() + jet.bulge + jet.rest).powi(2);

@@ -9,6 +9,7 @@ mod arc;
 mod chain;
 mod circle;
 mod cover;
+mod crossing;
 mod dependent;
 mod enclosure;
 #[cfg(test)]

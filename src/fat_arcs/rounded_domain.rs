@@ -62,7 +62,7 @@ impl<const N: usize> RoundedDomain<N> {
     }
 
     /// The outward unit normal and the level of the side on which a linear polynomial is not negative.
-    pub(super) fn half_space(form: &MPoly) -> (Vector<N>, f64) {
+    fn half_space(form: &MPoly) -> (Vector<N>, f64) {
         let top = form.terms().filter(|(e, _)| e.contains(&1)).map(|(_, c)| c.significant_bits()).max().unwrap_or(0);
         let (mut normal, mut level) = (Vector::<N>::zeros(), 0.0);
         for (e, c) in form.terms() {

@@ -1,9 +1,12 @@
-//! Pictures.
+//! Pictures, and files of graphs.
+//!
+//! A drawing collects curves, graphs and points, and gives them as SVG. A graph can also be written for CAD programs
+//! and 3D viewers. It must have arcs, so in the plane it must have been made with a tolerance.
 
 use std::ffi::c_char;
 
 use super::boundary::{call, free, give, mutable, text, zs_context};
-use super::handles::{zs_domain, zs_drawing, zs_enclosure};
+use super::handles::{zs_domain, zs_drawing, zs_enclosure, zs_graph};
 use super::status::zs_status;
 use crate::Drawing;
 
@@ -36,6 +39,21 @@ pub unsafe extern "C" fn zs_drawing_add_curve(
     tubes: bool,
 ) -> zs_status {
     call(ctx, |_| mutable(drawing, "drawing")?.0.add_curve(arg!(enclosure), tubes))
+}
+
+/// Adds a graph. In the plane each polynomial takes the next colour. In space, transversal edges, tangent edges and the
+/// edges of overlaps take the next three. Singular points are red dots. With `tubes`, the arcs' widths and joints are
+/// drawn too.
+///
+/// Statuses: ZS_INVALID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_drawing_add_graph(
+    ctx: *mut zs_context,
+    drawing: *mut zs_drawing,
+    graph: *const zs_graph,
+    tubes: bool,
+) -> zs_status {
+    call(ctx, |_| mutable(drawing, "drawing")?.0.add_graph(arg!(graph), tubes))
 }
 
 /// Adds a dot, with a label that shows when it is pointed at.
@@ -89,4 +107,31 @@ pub unsafe extern "C" fn zs_drawing_to_svg(
     out: *mut *mut c_char,
 ) -> zs_status {
     give(ctx, out, |_| Ok(arg!(drawing).to_svg()))
+}
+
+/// A graph as a DXF file. The edge with index k is on the layer `EDGE_k`. Singular points are red points on the layer
+/// `SINGULAR`, other vertices are on `VERTICES`, and a point of each overlap is on `OVERLAPS`.
+///
+/// Statuses: ZS_INVALID.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_graph_to_dxf(
+    ctx: *mut zs_context,
+    graph: *const zs_graph,
+    out: *mut *mut c_char,
+) -> zs_status {
+    give(ctx, out, |_| arg!(graph).to_dxf())
+}
+
+/// A graph as a Wavefront OBJ file, whose objects are named as the layers of the DXF file are. Each edge is a polyline
+/// that keeps within `deviation` of its arcs.
+///
+/// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_graph_to_obj(
+    ctx: *mut zs_context,
+    graph: *const zs_graph,
+    deviation: f64,
+    out: *mut *mut c_char,
+) -> zs_status {
+    give(ctx, out, |_| arg!(graph).to_obj(deviation))
 }

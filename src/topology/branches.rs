@@ -4,12 +4,14 @@
 //! vertex gets a box, unless the curve just leaves the domain there. The slanted sides of a triangle join the graph as
 //! further curves, and only what lies on their inner side is kept.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use smallvec::SmallVec;
 
 use super::arcs::EdgeTracer;
 use super::{TopologyOptions, plane_graph};
 use crate::arith::Interval;
-use crate::context::Budget;
+use crate::context::{Budget, Meter};
 use crate::fat_arcs::{PiecePath, Precision, check_request, subdivide};
 use crate::poly::MPoly;
 use crate::{
@@ -19,6 +21,10 @@ use crate::{
 
 /// The index in the graph of the curve to enclose. The slanted sides follow it.
 const CURVE: usize = 0;
+
+/// The work after which subdivision is tried instead of the graph: some seconds. Only the exact singular points of a
+/// curve of high degree take that much.
+const GRAPH_WORK: u64 = 1_000_000_000;
 
 /// Arcs with widths, and small boxes, that provably hold the whole curve of n - 1 polynomials in n variables within a
 /// bounded domain.
@@ -54,20 +60,48 @@ pub(crate) fn enclose(
     check_request(polys.len(), domain, options)?;
     let (polys, bounds): (Vec<&MPoly>, _) =
         (polys.iter().map(Polynomial::numerator).collect(), domain.bounds("a curve")?);
-    if let [curve] = polys[..]
-        && (1..=TopologyOptions::new().degree_limit()).contains(&curve.degree())
-        && bounds.iter().all(|(lo, hi)| lo < hi)
-    {
-        let precision = Precision::of(domain, options)?;
-        let curves: Vec<MPoly> = [curve].into_iter().chain(domain.slanted_facets()).cloned().collect();
-        match plane_graph(&curves, &bounds, budget) {
-            Ok(graph) => return Branches::new(&graph, &curves, budget)?.enclose(options, precision, budget),
-            // Subdivision needs no exact points, so it reaches some curves whose graph is out of reach.
-            Err(error) if matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::Undecided) => {}
-            Err(error) => return Err(error),
-        }
+    let has_graph = matches!(polys[..], [curve] if (1..=TopologyOptions::new().degree_limit()).contains(&curve.degree()));
+    if !has_graph || bounds.iter().any(|(lo, hi)| lo == hi) {
+        return subdivide(&polys, domain, options, budget);
     }
-    subdivide(&polys, domain, options, budget)
+    let precision = Precision::of(domain, options)?;
+    let curves: Vec<MPoly> = polys.iter().copied().chain(domain.slanted_facets()).cloned().collect();
+    let is_out_of_reach = |error: &Error| matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::Undecided);
+    let allowance = Allowance::default();
+    let t0 = std::time::Instant::now(); // TEMP
+    let first = plane_graph(&curves, &bounds, &budget.metered(&allowance));
+    if std::env::var("WORK").is_ok() && t0.elapsed().as_millis() > 20 { eprintln!("deg {} work {} ms, took {:?}", curves[0].degree(), allowance.0.load(Relaxed) / 1000000, t0.elapsed()); } // TEMP
+    let graph = match first {
+        Ok(graph) => graph,
+        // Subdivision needs no exact points, so it reaches some curves whose graph is costly or out of reach.
+        Err(error) if is_out_of_reach(&error) => match subdivide(&polys, domain, options, budget) {
+            Err(error) if is_out_of_reach(&error) && allowance.is_spent() => plane_graph(&curves, &bounds, budget)?,
+            numerical => return numerical,
+        },
+        Err(error) => return Err(error),
+    };
+    Branches::new(&graph, &curves, budget)?.enclose(options, precision, budget)
+}
+
+/// Counts the work on a graph, and ends it at [`GRAPH_WORK`].
+#[derive(Default)]
+struct Allowance(AtomicU64);
+
+impl Allowance {
+    fn is_spent(&self) -> bool {
+        self.0.load(Relaxed) >= GRAPH_WORK
+    }
+}
+
+impl Meter for Allowance {
+    fn count(&self, work: u64) -> Result<()> {
+        self.0.store(self.0.load(Relaxed).saturating_add(work), Relaxed);
+        if self.is_spent() { Err(Error::too_large("the graph of the curve takes too long")) } else { Ok(()) }
+    }
+
+    fn is_counting(&self) -> bool {
+        true
+    }
 }
 
 /// What the curve does at a vertex of the graph.

@@ -239,6 +239,20 @@ fn a_curve_that_touches_the_domain_in_a_point_is_a_box() {
 }
 
 #[test]
+fn a_curve_through_a_corner_of_the_domain_is_a_branch_only_if_it_enters() {
+    let rest = ["x*(x*y*z + 3y^3 - z^2) + y*(x^3 - 5z^3 + x*z)", "x*(2z^3 - x^2*y + y) + y*(y^2*z + 7x*z^2 - x^3)"];
+    let domain = Domain::from_bounds(vec![(number("0"), number("1/16")); 3]).unwrap();
+    for (slope, branches, boxes) in [(1, 1, 0), (-1, 0, 1)] {
+        let texts = [format!("y - ({slope})*x + {}", rest[0]), format!("z - x/2 + {}", rest[1])];
+        let curve = enclose(&polys(3, &[&texts[0], &texts[1]]), &domain, &CurveOptions::new(1e-5));
+        assert!((curve.branches().len(), curve.boxes().len()) == (branches, boxes) && holds(&curve, &[0.0; 3]), "{curve:?}");
+    }
+    // This line cuts off a corner that doubles cannot see.
+    let sliver = enclose(&polys(3, &["x + y - 2 + 1e-30", "z - x/2"]), &cube(3, 1), &CurveOptions::new(1e-5));
+    assert_eq!((sliver.branches().len(), sliver.boxes().len()), (1, 0));
+}
+
+#[test]
 fn a_curve_on_the_boundary_or_a_hair_inside_it_is_a_branch() {
     let options = CurveOptions::new(1e-4);
     for level in ["z - 1", "z - 1 + 1e-9", "z - 1 + 1e-30"] {
