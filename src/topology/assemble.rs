@@ -18,7 +18,7 @@ pub(super) fn assemble(curves: &[Arc<PlaneCurve>], bounds: Arc<[Span; 2]>, budge
     let nodes = merge(&components, &meetings, &bounds, budget)?;
     let segments = Segments::cut(&components, &nodes, budget)?;
     let columns = Columns::new(&components, &nodes, &segments, &bounds, budget)?;
-    let departures = departures(&segments, &columns)?;
+    let departures = departures(&components, &nodes, &segments, &columns)?;
     let (node_count, columns) = (nodes.len(), &columns);
     let layout =
         Layout { curves, components: &components, node_count, segments: &segments, columns, bounds: &bounds, budget };

@@ -1,7 +1,7 @@
 //! From the given polynomials to components: curves that have finitely many points in common, and those points.
 //!
-//! Each polynomial is first taken as it is. Only when that fails, because infinitely many points solve one of its
-//! systems, is it factored: into the walls of the box, other lines parallel to each axis, and the square-free rest.
+//! Each polynomial is first taken as it is. Only if it seems to hold a line parallel to an axis, or if infinitely many
+//! points solve one of its systems, is it factored: into the walls of the box, other such lines, and the square-free rest.
 //! Likewise two components are split by their gcd only when their common points turn out to be infinitely many.
 
 use std::cmp::Ordering;
@@ -10,14 +10,15 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::connect::connect;
-use super::events::{Event, Walls, corner_event, curve_events, line_events};
-use super::zeros::{Equation, Zero, ZeroFinder};
+use super::events::{Event, WallRoots, Walls, add_critical_events, corner_event, line_events};
+use super::factors::{simpler_factors, split_off_lines};
+use super::zeros::{Zero, ZeroFinder};
 use crate::arith::Interval;
 use crate::context::Budget;
-use crate::graph::plane::{Branch, Carrier, Line, PlaneCurve, Span, X, Y};
+use crate::graph::plane::{Branch, Carrier, DOUBLES, Line, LineRoot, PlaneCurve, Span, X, Y};
 use crate::isolate::filter::meets;
-use crate::poly::MPoly;
-use crate::{Error, Polynomial, Result};
+use crate::poly::{MPoly, UPoly};
+use crate::{Polynomial, Result};
 
 /// About what a vertex costs in the finished graph, with its share of edges and faces.
 const BYTES_PER_VERTEX: f64 = 1500.0;
@@ -91,61 +92,63 @@ pub(super) fn decompose(
 impl Decomposition<'_> {
     /// Adds a curve as one component if it can, and otherwise its factors.
     fn add(&mut self, curve: &Arc<PlaneCurve>, owners: &[usize]) -> Result<()> {
-        if self.try_add(curve, owners, false)? {
-            return Ok(());
-        }
-        for factor in self.reduce(curve.exact(), owners)? {
-            if !self.try_add(&PlaneCurve::new(Polynomial::from_integral(factor)), owners, true)? {
-                return Err(Error::internal("a square-free curve has infinitely many critical points"));
-            }
+        let mut factors = self.try_add(curve, owners)?;
+        while let Some(factor) = factors.pop() {
+            factors.extend(self.try_add(&PlaneCurve::new(Polynomial::from_integral(factor)), owners)?);
         }
         Ok(())
     }
 
-    /// Records the walls on which a polynomial vanishes, and returns its other vertical lines, its other horizontal
-    /// lines and the rest, each square-free.
-    fn reduce(&mut self, polynomial: &MPoly, owners: &[usize]) -> Result<[MPoly; 3]> {
-        let (mut rest, budget) = (polynomial.clone(), self.budget);
-        let mut lines = [X, Y].map(|_| MPoly::zero(2));
-        for axis in [X, Y] {
-            let content = MPoly::gcd_of(2, &rest.coefficients_in(1 - axis), budget)?;
-            rest = rest.cofactor(&content, budget)?;
-            lines[axis] = content.square_free(budget)?;
-            for end in 0..2 {
-                let wall = Line { axis, level: self.bounds[axis].end(end) }.equation();
-                if let Some(others) = lines[axis].div_exact(&wall, budget)? {
-                    lines[axis] = others;
-                    add_owners(&mut self.wall_owners[axis][end], owners);
+    /// Adds a curve as one component, if it has points in the box; or returns the factors to add in its place.
+    fn try_add(&mut self, curve: &Arc<PlaneCurve>, owners: &[usize]) -> Result<Vec<MPoly>> {
+        let (bounds, budget) = (&**self.bounds, self.budget);
+        match curve.degrees() {
+            [0, 0] => {}
+            [_, 0] => self.add_lines(curve.clone(), X, owners)?,
+            [0, _] => self.add_lines(curve.clone(), Y, owners)?,
+            _ => {
+                let walls = WallRoots::in_doubles(curve, bounds, budget)?;
+                if walls.suggest_line(curve, bounds)
+                    && let Some(factors) = split_off_lines(curve, budget)?
+                {
+                    return Ok(factors);
                 }
+                let mut events = walls.events(curve, bounds, budget)?;
+                if !add_critical_events(curve, bounds, &mut events, budget)? {
+                    return simpler_factors(curve, budget);
+                }
+                let branches = connect(curve, &events, bounds, budget)?;
+                self.push(curve.clone(), events, branches, owners, None);
             }
         }
-        let [vertical, horizontal] = lines;
-        Ok([vertical, horizontal, rest.square_free(budget)?])
+        Ok(Vec::new())
     }
 
-    /// Adds a curve as one component, if it has points in the box. Returns false if it has to be factored.
-    fn try_add(&mut self, curve: &Arc<PlaneCurve>, owners: &[usize], is_reduced: bool) -> Result<bool> {
+    /// Adds the lines of a polynomial in one variable. Those that are walls are only noted.
+    fn add_lines(&mut self, mut curve: Arc<PlaneCurve>, axis: usize, owners: &[usize]) -> Result<()> {
         let (bounds, budget) = (&**self.bounds, self.budget);
-        let (events, branches) = match curve.degrees() {
-            [0, 0] => return Ok(true),
-            [_, 0] | [0, _] => {
-                let axis = if curve.degrees()[Y] == 0 { X } else { Y };
-                let Some(events) = line_events(curve, axis, is_reduced, bounds, budget)? else { return Ok(false) };
-                let count = events.len() / 2;
-                (events, (0..count).map(|line| straight_branch(axis, [line, count + line])).collect())
-            }
-            _ => {
-                let Some(events) = curve_events(curve, bounds, &mut self.finder, budget)? else { return Ok(false) };
-                let branches = connect(curve, &events, bounds, budget)?;
-                (events, branches)
+        let (across, range) = (Line { axis: 1 - axis, level: &bounds[1 - axis].lo }, &bounds[axis]);
+        let roots = match curve.near_roots(across, [range.lo.near(), range.hi.near()], budget)? {
+            Some(roots) => roots.into_iter().map(LineRoot::Near).collect(),
+            None => {
+                let mut lines = curve.exact().to_univariate(axis).square_free(budget)?;
+                for end in 0..2 {
+                    if let Some(others) = lines.div_exact(&UPoly::vanishing_at(&range.end(end).to_rational())) {
+                        lines = others;
+                        add_owners(&mut self.wall_owners[axis][end], owners);
+                    }
+                }
+                curve = PlaneCurve::new(Polynomial::from_integral(MPoly::from_univariate(2, axis, &lines)));
+                curve.roots(across, range, DOUBLES, budget)?
             }
         };
-        if !events.is_empty() {
-            self.push(curve.clone(), events, branches, owners, None);
-        }
-        Ok(true)
+        let events = line_events(&curve, axis, &roots, bounds, budget)?;
+        let branches = (0..roots.len()).map(|line| straight_branch(axis, [line, roots.len() + line])).collect();
+        self.push(curve, events, branches, owners, None);
+        Ok(())
     }
 
+    /// Adds a component, unless it has no point in the box.
     fn push(
         &mut self,
         curve: Arc<PlaneCurve>,
@@ -154,6 +157,9 @@ impl Decomposition<'_> {
         owners: &[usize],
         wall: Option<Wall>,
     ) {
+        if events.is_empty() {
+            return;
+        }
         let (points, stops) = events.into_iter().map(|event| (event.point, (event.walls, event.is_singular))).unzip();
         let carrier = Carrier { curve, bounds: self.bounds.clone(), stops: points, branches };
         self.components.push(Some(Component { carrier, stops, owners: owners.into(), wall }));
@@ -181,7 +187,7 @@ impl Decomposition<'_> {
             for first in 0..second {
                 let (Some(a), Some(b)) = (&self.components[first], &self.components[second]) else { continue };
                 let Some(region) = outlines[first].overlap(&outlines[second]) else { continue };
-                match self.finder.find([a, b].map(|component| Equation::of(&component.carrier.curve)), region)? {
+                match self.finder.find([a, b].map(|component| &component.carrier.curve), region)? {
                     Some(zeros) if zeros.is_empty() => {}
                     Some(zeros) => {
                         points += zeros.len();

@@ -3,10 +3,12 @@
 
 use std::sync::Arc;
 
-use super::zeros::{Equation, Zero, ZeroFinder, eliminate, is_inside, is_zero_at};
+use super::turns::find_turns;
+use super::zeros::{Equation, Zero, eliminate, exact_zeros, is_inside, is_zero_at, regular_zeros};
+use crate::arith::Interval;
 use crate::context::Budget;
-use crate::graph::plane::{DOUBLES, Line, LineRoot, PlaneCurve, Span, X, Y};
-use crate::isolate::filter::meets;
+use crate::graph::plane::{DOUBLES, Line, LineRoot, NearRoots, PlaneCurve, Span, X, Y};
+use crate::isolate::filter::{Cell, meets};
 use crate::{Point, Result};
 
 /// For each coordinate, whether a point is at its lower bound, 0, or at its upper bound, 1.
@@ -45,30 +47,60 @@ impl Event {
     }
 }
 
-/// Adds the points where a curve meets the two walls across an axis, in order along each wall. Corners count as parts
-/// of the vertical walls. Returns false if the curve holds a whole wall.
-pub(super) fn add_wall_events(
-    curve: &PlaneCurve,
-    axis: usize,
-    bounds: &[Span; 2],
-    events: &mut Vec<Event>,
-    budget: &Budget,
-) -> Result<bool> {
-    let range = &bounds[1 - axis];
-    for end in 0..2 {
-        let line = Line { axis, level: bounds[axis].end(end) };
-        let Some(roots) = curve.try_roots(line, range, DOUBLES, budget)? else { return Ok(false) };
-        for root in roots {
-            let corner = root.end_of(range);
-            let walls = line.coordinates(Some(end), corner);
-            match corner {
-                None => events.push(Event::regular(curve.point(line, root, budget)?, walls)),
-                Some(other_end) if axis == X => events.push(corner_event([end, other_end], bounds)),
-                Some(_) => {}
+/// For each axis and end, the roots of a curve on that wall, if doubles show them.
+pub(super) struct WallRoots([[Option<NearRoots>; 2]; 2]);
+
+impl WallRoots {
+    pub(super) fn in_doubles(curve: &PlaneCurve, bounds: &[Span; 2], budget: &Budget) -> Result<Self> {
+        let on = |axis: usize, end: usize| {
+            let range = &bounds[1 - axis];
+            curve.near_roots(Line { axis, level: bounds[axis].end(end) }, [range.lo.near(), range.hi.near()], budget)
+        };
+        Ok(Self([[on(X, 0)?, on(X, 1)?], [on(Y, 0)?, on(Y, 1)?]]))
+    }
+
+    /// Whether the curve may hold a line that is parallel to an axis and meets the box.
+    pub(super) fn suggest_line(&self, curve: &PlaneCurve, bounds: &[Span; 2]) -> bool {
+        [X, Y].into_iter().any(|axis| match &self.0[axis] {
+            [Some(first), Some(second)] => {
+                let is_opposite = |root: &Interval| second.iter().any(|other| other.meets(*root));
+                first.iter().any(|root| is_opposite(root) && curve.may_hold_line(1 - axis, *root))
+            }
+            _ => {
+                let may_be_wall = (0..2).any(|end| curve.may_hold_line(axis, bounds[axis].end(end).near()));
+                // A repeated line leaves the roots unclear on both of the walls that it crosses.
+                may_be_wall || matches!(self.0[axis], [None, None])
+            }
+        })
+    }
+
+    /// The points where the curve meets the walls, none of which it holds.
+    pub(super) fn events(&self, curve: &PlaneCurve, bounds: &[Span; 2], budget: &Budget) -> Result<Vec<Event>> {
+        let mut events = Vec::new();
+        for (axis, end) in [(X, 0), (X, 1), (Y, 0), (Y, 1)] {
+            let (line, range) = (Line { axis, level: bounds[axis].end(end) }, &bounds[1 - axis]);
+            let on_wall = |root| wall_event(curve, line, end, root, budget);
+            let Some(roots) = &self.0[axis][end] else {
+                for root in curve.roots(line, range, DOUBLES, budget)? {
+                    // Corners count as parts of the vertical walls.
+                    match root.end_of(range) {
+                        None => events.push(on_wall(root)?),
+                        Some(other_end) if axis == X => events.push(corner_event([end, other_end], bounds)),
+                        Some(_) => {}
+                    }
+                }
+                continue;
+            };
+            for &root in roots {
+                events.push(on_wall(LineRoot::Near(root))?);
             }
         }
+        Ok(events)
     }
-    Ok(true)
+}
+
+fn wall_event(curve: &PlaneCurve, wall: Line, end: usize, root: LineRoot, budget: &Budget) -> Result<Event> {
+    Ok(Event::regular(curve.point(wall, root, budget)?, wall.coordinates(Some(end), None)))
 }
 
 /// A corner of the box, given by the end of each coordinate's range.
@@ -77,67 +109,56 @@ pub(super) fn corner_event(ends: [usize; 2], bounds: &[Span; 2]) -> Event {
     Event::regular(point, ends.map(Some))
 }
 
-/// The ends of the lines of a polynomial in the variable `axis` alone: first all the lower or left ones, in order, and
-/// then all the others. Unless the polynomial is known to be reduced, there is no answer if doubles cannot show that its
-/// roots are simple and off the walls.
+/// The ends of the lines of a polynomial in the variable `axis` alone, given its roots between the walls: first all the
+/// lower or left ends, in order, and then all the others.
 pub(super) fn line_events(
     curve: &PlaneCurve,
     axis: usize,
-    is_reduced: bool,
+    roots: &[LineRoot],
     bounds: &[Span; 2],
     budget: &Budget,
-) -> Result<Option<Vec<Event>>> {
-    let walls = [0, 1].map(|end| Line { axis: 1 - axis, level: bounds[1 - axis].end(end) });
-    let range = &bounds[axis];
-    let roots = match curve.near_roots(walls[0], [range.lo.near(), range.hi.near()], budget)? {
-        Some(roots) => roots.into_iter().map(LineRoot::Near).collect(),
-        None if is_reduced => curve.roots(walls[0], range, DOUBLES, budget)?,
-        None => return Ok(None),
-    };
+) -> Result<Vec<Event>> {
     let mut events = Vec::with_capacity(2 * roots.len());
-    for (end, wall) in walls.into_iter().enumerate() {
-        for root in &roots {
-            events.push(Event::regular(curve.point(wall, root.clone(), budget)?, wall.coordinates(Some(end), None)));
+    for end in 0..2 {
+        let wall = Line { axis: 1 - axis, level: bounds[1 - axis].end(end) };
+        for root in roots {
+            events.push(wall_event(curve, wall, end, root.clone(), budget)?);
         }
     }
-    Ok(Some(events))
+    Ok(events)
 }
 
-/// All the events of a curve in which both variables occur. There is no answer if a repeated factor or a line parallel to
-/// an axis gets in the way.
-pub(super) fn curve_events(
+/// Adds to a curve's events on the walls those where a derivative vanishes. Both variables occur in the curve. Returns
+/// false if a repeated factor or a line parallel to an axis gets in the way.
+pub(super) fn add_critical_events(
     curve: &Arc<PlaneCurve>,
     bounds: &[Span; 2],
-    finder: &mut ZeroFinder,
+    events: &mut Vec<Event>,
     budget: &Budget,
-) -> Result<Option<Vec<Event>>> {
-    let mut events = Vec::with_capacity(8);
-    for axis in [X, Y] {
-        if !add_wall_events(curve, axis, bounds, &mut events, budget)? {
-            return Ok(None);
-        }
+) -> Result<bool> {
+    if curve.degree() < 2 {
+        return Ok(true);
     }
-    if curve.terms().iter().all(|([i, j], _)| i + j < 2) {
-        return Ok(Some(events));
+    let region = bounds.each_ref().map(Span::near);
+    let [level, upright] = find_turns(curve, region, budget)?;
+    for (variable, turns) in [(Y, upright), (X, level)] {
+        let equations = || [Equation::of(curve), Equation::derivative(curve, variable)];
+        let zeros = match turns {
+            Some(cells) if cells.is_empty() => continue,
+            Some(cells) => Some(regular_zeros(cells.iter().map(|cell| Cell::from_slice(cell)), equations())),
+            // A curve that keeps off the walls has a leftmost point.
+            None if variable == X && events.is_empty() => continue,
+            None if events.iter().any(|event| event.is_singular) => eliminate(&equations(), region, budget)?,
+            None => exact_zeros(equations(), region, budget)?,
+        };
+        let Some(zeros) = zeros else { return Ok(false) };
+        add_zeros(curve, variable, &zeros, bounds, events, budget)?;
     }
-    for variable in [Y, X] {
-        let equations = [Equation::of(curve), Equation::derivative(curve, variable)];
-        let region = bounds.each_ref().map(Span::near);
-        // The filter is sure to stall at a singular point.
-        let is_singular = events.iter().any(|event| event.is_singular);
-        let zeros = if is_singular { eliminate(&equations, region, budget) } else { finder.find(equations, region) };
-        let Some(zeros) = zeros? else { return Ok(None) };
-        add_critical_events(curve, variable, &zeros, bounds, &mut events, budget)?;
-        // A curve that keeps off the walls has a leftmost point.
-        if events.is_empty() {
-            break;
-        }
-    }
-    Ok(Some(events))
+    Ok(true)
 }
 
 /// Adds the zeros in the box of the derivative in one variable, unless they are events already.
-fn add_critical_events(
+fn add_zeros(
     curve: &PlaneCurve,
     variable: usize,
     zeros: &[Zero],

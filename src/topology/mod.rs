@@ -13,11 +13,14 @@ mod components;
 mod connect;
 mod events;
 mod faces;
+mod factors;
 mod nodes;
 mod options;
+mod quarters;
 mod rings;
 mod segments;
 pub(crate) mod sweep;
+mod turns;
 mod zeros;
 
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! The common zeros of two curves, or of a curve and one of its derivatives.
 //!
-//! The filter gets the equations in doubles, so that no big integer is formed. If it stalls, there is a singular or a
-//! nearly singular zero, and elimination finds them all with their multiplicities.
+//! The filter gets two curves in doubles, so that no big integer is formed. If it stalls, or the search for one curve's turns
+//! does, there is a singular or a nearly singular zero, and elimination finds them all with their multiplicities.
 
 use std::sync::Arc;
 
@@ -12,11 +12,12 @@ use crate::arith::Interval;
 use crate::arith::rounding::safe;
 use crate::context::Budget;
 use crate::graph::plane::{Enclosure, Estimate, PlaneCurve, Span, X, Y, powers};
-use crate::isolate::filter::{self, Approximation, Cell, Certified, Equations, Findings, encloses, meets};
+use crate::isolate::filter::{self, Approximation, Cell, Certified, Equations, encloses, meets};
 use crate::{Point, Polynomial, Result, rur};
 
-/// From this product of the degrees on, elimination costs so much that the filter gets a second try, with exact input.
-const COSTLY_ELIMINATION: usize = 50;
+/// From this many [`elimination_steps`] on, the filter gets a second try with exact input, from which it can expand small
+/// boxes afresh.
+const COSTLY_ELIMINATION: usize = 2000;
 
 /// A common zero of two equations.
 pub(super) struct Zero {
@@ -25,7 +26,6 @@ pub(super) struct Zero {
 }
 
 /// A curve's polynomial, or its derivative in one variable.
-#[derive(Clone)]
 pub(super) struct Equation {
     curve: Arc<PlaneCurve>,
     derivative: Option<usize>,
@@ -46,21 +46,13 @@ impl Equation {
             None => self.curve.polynomial().clone(),
         }
     }
+}
 
-    /// A bound on the total degree.
-    fn degree(&self) -> usize {
-        self.curve.exact().degree() - usize::from(self.derivative.is_some())
-    }
-
-    /// The terms in doubles, up to a positive factor.
-    fn terms(&self) -> impl Iterator<Item = ([usize; 2], Estimate)> {
-        self.curve.terms().iter().filter_map(|&(mut exponents, coefficient)| {
-            let Some(variable) = self.derivative else { return Some((exponents, coefficient)) };
-            let power = exponents[variable];
-            exponents[variable] = power.checked_sub(1)?;
-            Some((exponents, coefficient.times(&Estimate::exact(power as f64))))
-        })
-    }
+/// About what it costs to eliminate a variable from two curves: the degree of the resultant times the number of primes.
+pub(super) fn elimination_steps([a, b]: [&PlaneCurve; 2]) -> usize {
+    let by_axes = a.degrees()[X] * b.degrees()[Y] + a.degrees()[Y] * b.degrees()[X];
+    let bits = a.degree() * b.height() as usize + b.degree() * a.height() as usize;
+    by_axes.min(a.degree() * b.degree()).saturating_mul(1 + bits / 62).min(usize::MAX / 8)
 }
 
 /// Finds common zeros within one box.
@@ -80,28 +72,18 @@ impl<'a> ZeroFinder<'a> {
     }
 
     /// Distinct common zeros: all that are in both the box and `region`, and perhaps others. `None` means that the
-    /// equations have a common factor.
-    pub(super) fn find(&mut self, equations: [Equation; 2], region: [Interval; 2]) -> Result<Option<Vec<Zero>>> {
-        if let Some(cells) = self.search_in_doubles(&equations, region)? {
-            let system = || System::deferred(move |_| Ok(equations.iter().map(Equation::exact).collect()));
-            return Ok(Some(regular_zeros(cells, system)));
+    /// curves have a common factor.
+    pub(super) fn find(&mut self, curves: [&Arc<PlaneCurve>; 2], region: [Interval; 2]) -> Result<Option<Vec<Zero>>> {
+        match self.search_in_doubles(curves.map(|curve| &**curve), region)? {
+            Some(cells) if cells.is_empty() => Ok(Some(Vec::new())),
+            Some(cells) => Ok(Some(regular_zeros(cells, curves.map(Equation::of)))),
+            None => exact_zeros(curves.map(Equation::of), region, self.budget),
         }
-        if equations[0].degree() * equations[1].degree() >= COSTLY_ELIMINATION {
-            let polynomials = equations.each_ref().map(Equation::exact);
-            let pair = polynomials.each_ref().map(Polynomial::numerator);
-            let mut findings = Findings::default();
-            filter::search(Equations::Exact(&pair), &region, &[], &mut findings, self.budget)?;
-            if !findings.stalled {
-                let cells = findings.roots.into_iter().map(|root| root.enclosure).collect();
-                return Ok(Some(regular_zeros(cells, || System::new(polynomials))));
-            }
-        }
-        eliminate(&equations, region, self.budget)
     }
 
     /// Small boxes that each have one regular zero in their interior, unless the filter stalls.
-    fn search_in_doubles(&mut self, equations: &[Equation; 2], region: [Interval; 2]) -> Result<Option<Vec<Cell>>> {
-        if !self.units.iter().all(|unit| unit.is_normal()) || !self.approximate(equations) {
+    fn search_in_doubles(&mut self, curves: [&PlaneCurve; 2], region: [Interval; 2]) -> Result<Option<Vec<Cell>>> {
+        if !self.units.iter().all(|unit| unit.is_normal()) || !self.approximate(curves) {
             return Ok(None);
         }
         let units = self.units.map(Interval::point);
@@ -109,8 +91,9 @@ impl<'a> ZeroFinder<'a> {
             let side = region[axis] / units[axis];
             Interval::new(side.lo.clamp(-1.0, 1.0), side.hi.clamp(-1.0, 1.0))
         });
-        let mut findings = Findings::default();
-        filter::search(Equations::Approximate(&self.system), &scaled, &[], &mut findings, self.budget)?;
+        // By then the search has cost about as much as elimination will.
+        let splits = 32 + 4 * elimination_steps(curves) as u64;
+        let findings = filter::search_within(Equations::Approximate(&self.system), &scaled, splits, self.budget)?;
         if findings.stalled {
             return Ok(None);
         }
@@ -123,8 +106,8 @@ impl<'a> ZeroFinder<'a> {
     }
 
     /// Writes the equations, in the scaled variables, in the form that the filter reads. False if doubles overflow.
-    fn approximate(&mut self, equations: &[Equation; 2]) -> bool {
-        let degrees = [X, Y].map(|axis| equations[0].curve.degrees()[axis].max(equations[1].curve.degrees()[axis]));
+    fn approximate(&mut self, curves: [&PlaneCurve; 2]) -> bool {
+        let degrees = [X, Y].map(|axis| curves[0].degrees()[axis].max(curves[1].degrees()[axis]));
         let scales = [X, Y].map(|axis| powers(&Estimate::exact(self.units[axis]), degrees[axis]));
         let Approximation { exponents, coefficients, errors } = &mut self.system;
         self.places.clear();
@@ -132,9 +115,9 @@ impl<'a> ZeroFinder<'a> {
         exponents.clear();
         coefficients.clear();
         *errors = SmallVec::new();
-        for (row, equation) in equations.iter().enumerate() {
+        for (row, curve) in curves.iter().enumerate() {
             let mut error = 0.0;
-            for ([i, j], coefficient) in equation.terms() {
+            for &([i, j], coefficient) in curve.terms() {
                 let place = *self.places[i * (degrees[Y] + 1) + j].get_or_insert_with(|| {
                     exponents.extend([i as u32, j as u32]);
                     coefficients.extend([0.0; 2]);
@@ -150,15 +133,31 @@ impl<'a> ZeroFinder<'a> {
     }
 }
 
-fn regular_zeros(cells: Vec<Cell>, system: impl FnOnce() -> Arc<System>) -> Vec<Zero> {
-    if cells.is_empty() {
-        return Vec::new();
-    }
-    let system = system();
+/// The zeros in small boxes that each have one, and a regular one, in their interior.
+pub(super) fn regular_zeros(cells: impl IntoIterator<Item = Cell>, equations: [Equation; 2]) -> Vec<Zero> {
+    let system = System::deferred(move |_| Ok(equations.iter().map(Equation::exact).collect()));
     cells.into_iter().map(|cell| Zero { point: Point::from_regular(system.clone(), cell), multiplicity: 1 }).collect()
 }
 
-/// The same as [`ZeroFinder::find`], by exact algebra alone.
+/// The same as [`ZeroFinder::find`], for equations on which doubles have failed.
+pub(super) fn exact_zeros(
+    equations: [Equation; 2],
+    region: [Interval; 2],
+    budget: &Budget,
+) -> Result<Option<Vec<Zero>>> {
+    let steps = elimination_steps(equations.each_ref().map(|equation| &*equation.curve));
+    if steps >= COSTLY_ELIMINATION {
+        let polynomials = equations.each_ref().map(Equation::exact);
+        let pair = polynomials.each_ref().map(Polynomial::numerator);
+        let findings = filter::search_within(Equations::Exact(&pair), &region, steps as u64, budget)?;
+        if !findings.stalled {
+            return Ok(Some(regular_zeros(findings.roots.into_iter().map(|root| root.enclosure), equations)));
+        }
+    }
+    eliminate(&equations, region, budget)
+}
+
+/// The same by elimination alone.
 pub(super) fn eliminate(
     equations: &[Equation; 2],
     region: [Interval; 2],
@@ -209,18 +208,19 @@ mod tests {
         let (ctx, mut rng, mut closest) = (Context::new(), Rng::new(1), 0.0f64);
         let budget = &ctx.budget();
         for round in 0..600usize {
-            let poly = &MPoly::random(&mut rng, 2, 1 + round as u64 % 4, 1 + round % 3, 90) + &MPoly::variable(2, X);
-            let curve = PlaneCurve::new(Polynomial::from_integral(poly));
+            let curves = [X, Y].map(|axis| {
+                let poly = MPoly::random(&mut rng, 2, 1 + round as u64 % 4, 1 + round % 3, 90);
+                PlaneCurve::new(Polynomial::from_integral(&poly + &MPoly::variable(2, axis)))
+            });
             let bounds = [(); 2].map(|()| Span::from_interval(Interval::new(0.0, (1 + rng.below(99)) as f64 / 7.0)));
             let mut finder = ZeroFinder::new(&bounds, budget);
-            let equations = [Equation::of(&curve), Equation::derivative(&curve, X)];
-            assert!(finder.approximate(&equations));
+            assert!(finder.approximate([&curves[0], &curves[1]]));
             let Approximation { exponents, coefficients, errors } = &finder.system;
-            for (row, equation) in equations.iter().enumerate() {
+            for (row, curve) in curves.iter().enumerate() {
                 let mut error = Rational::new();
                 for (powers, values) in exponents.chunks(2).zip(coefficients.chunks(2)) {
                     let unit = exact(finder.units[X]).pow(powers[X]) * exact(finder.units[Y]).pow(powers[Y]);
-                    let truth = (equation.exact().coefficient(powers).unwrap() * unit) >> curve.exact().height() as u32;
+                    let truth = (curve.polynomial().coefficient(powers).unwrap() * unit) >> curve.height() as u32;
                     error += (truth - exact(values[row])).abs();
                 }
                 assert!(error <= errors[row]);

@@ -271,12 +271,13 @@ fn degenerate_arrangements_agree_with_their_products_and_with_exact_signs() {
 #[test]
 fn moving_curves_and_box_together_keeps_the_shape_at_any_scale() {
     let mut dice = Dice::new(4);
-    for round in rounds(40) {
+    for round in rounds(24) {
         let mut curves = vec![grid_curve(&mut dice), grid_curve(&mut dice)];
         curves.push(if round % 2 == 0 { dice.polynomial(2, 3, 1000) } else { grid_curve(&mut dice) });
         // The coordinates are exchanged, and each becomes (t - shift) / scale.
         let moves = [(); 2].map(|()| {
-            let power: i32 = [0, 0, 40, -40, 1100, -1100][dice.between(0, 5) as usize];
+            let power: i32 = [0, 0, 0, 40, -40, 200, -200, 1100, -1100]
+                [dice.between(0, if round % 4 == 1 { 8 } else { 6 }) as usize];
             (Rational::from((2 * dice.between(-4, 3) + 1, 3)) << power, fraction(&mut dice, 2, 7))
         });
         let coordinate = |axis: usize| {

@@ -42,6 +42,19 @@ impl<'a> Line<'a> {
         MPoly::from_univariate(2, self.axis, &UPoly::vanishing_at(&self.level.to_rational()))
     }
 
+    /// The point of the line whose other coordinate is a root.
+    fn point_at(self, root: &RealRoot, budget: &Budget) -> Result<Point> {
+        let (numerator, denominator) = self.level.to_rational().into_numer_denom();
+        let along = UPoly::new(vec![Integer::new(), denominator.clone()]);
+        let points = Arc::new(Parametrization {
+            h: (**root.polynomial()).clone(),
+            denominator: UPoly::constant(denominator),
+            numerators: self.coordinates(UPoly::constant(numerator), along).into(),
+        });
+        let form = Some(self.coordinates(0, 1).map(Integer::from).into());
+        Point::from_parametrized(Family::new(points, form).at(root.clone()), budget)
+    }
+
     /// The coordinates of a point of the line, from the fixed one and the other.
     pub(crate) fn coordinates<T>(self, fixed: T, along: T) -> [T; 2] {
         if self.axis == X { [fixed, along] } else { [along, fixed] }
@@ -85,6 +98,9 @@ pub(crate) type Term<T> = ([usize; 2], T);
 pub(crate) struct PlaneCurve {
     polynomial: Polynomial,
     degrees: [usize; 2],
+    degree: usize,
+    /// The number of bits in the largest coefficient, by which the terms in doubles are shifted down.
+    height: u64,
     terms: SmallVec<[Term<Estimate>; 6]>,
 }
 
@@ -100,14 +116,15 @@ pub(crate) fn powers<T: Enclosure>(base: &T, degree: usize) -> Coefficients<T> {
 impl PlaneCurve {
     pub(crate) fn new(polynomial: Polynomial) -> Arc<Self> {
         let exact = polynomial.numerator();
-        let top = exact.height() as i64;
-        let (mut terms, mut degrees) = (SmallVec::with_capacity(exact.len()), [0; 2]);
+        let height = exact.height();
+        let (mut terms, mut degrees, mut degree) = (SmallVec::with_capacity(exact.len()), [0; 2], 0);
         for (exponents, coefficient) in exact.terms() {
             let exponents = [X, Y].map(|axis| exponents[axis] as usize);
             degrees = [X, Y].map(|axis| degrees[axis].max(exponents[axis]));
-            terms.push((exponents, Estimate::from_integer(coefficient, -top)));
+            degree = degree.max(exponents[X] + exponents[Y]);
+            terms.push((exponents, Estimate::from_integer(coefficient, -(height as i64))));
         }
-        Arc::new(Self { polynomial, degrees, terms })
+        Arc::new(Self { polynomial, degrees, degree, height, terms })
     }
 
     pub(crate) fn polynomial(&self) -> &Polynomial {
@@ -121,6 +138,15 @@ impl PlaneCurve {
     /// The degree in each variable.
     pub(crate) fn degrees(&self) -> [usize; 2] {
         self.degrees
+    }
+
+    /// The total degree.
+    pub(crate) fn degree(&self) -> usize {
+        self.degree
+    }
+
+    pub(crate) fn height(&self) -> u64 {
+        self.height
     }
 
     pub(crate) fn terms(&self) -> &[Term<Estimate>] {
@@ -142,6 +168,12 @@ impl PlaneCurve {
         self.restrict(&self.terms, line.axis, &Estimate::from_interval(line.level.near()))
     }
 
+    /// Whether doubles leave it open that the curve holds a whole line, on which a coordinate is within an interval.
+    pub(crate) fn may_hold_line(&self, axis: usize, level: Interval) -> bool {
+        let rest = self.restrict(&self.terms, axis, &Estimate::from_interval(level));
+        rest.iter().all(|coefficient| coefficient.clear_sign().is_none())
+    }
+
     pub(crate) fn sign_at(&self, [x, y]: &[Level; 2], budget: &Budget) -> Result<Ordering> {
         match sign_rule::value_at(&self.on(Line::vertical(x)), Estimate::from_interval(y.near())).clear_sign() {
             Some(sign) => Ok(sign),
@@ -154,40 +186,28 @@ impl PlaneCurve {
         sign_rule::near_roots(&self.on(line), ends, budget)
     }
 
-    /// The distinct roots on a line within a closed range, or `None` if the whole line is on the curve.
-    fn exact_roots(&self, line: Line, range: &Span, budget: &Budget) -> Result<Option<Vec<RealRoot>>> {
+    fn exact_roots(&self, line: Line, range: &Span, budget: &Budget) -> Result<Vec<RealRoot>> {
         let rest = self.exact().fix(line.axis, &line.level.to_rational(), budget)?;
         if rest.is_zero() {
-            return Ok(None);
+            return Err(Error::internal("a curve holds a line that should have been split off"));
         }
         let distinct = Arc::new(rest.to_univariate(1 - line.axis).square_free(budget)?);
         let (lo, hi) = (range.lo.to_rational(), range.hi.to_rational());
         let mut roots = distinct.real_roots(range.near(), budget)?;
         roots.retain(|root| root.compare_rational(&lo).is_ge() && root.compare_rational(&hi).is_le());
-        Ok(Some(roots))
-    }
-
-    /// The distinct roots on a line within a closed range, or `None` if the whole line is on the curve.
-    pub(crate) fn try_roots(
-        &self,
-        line: Line,
-        range: &Span,
-        precision: u32,
-        budget: &Budget,
-    ) -> Result<Option<LineRoots>> {
-        if precision == DOUBLES
-            && let Some(roots) = self.near_roots(line, [range.lo.near(), range.hi.near()], budget)?
-        {
-            return Ok(Some(roots.into_iter().map(LineRoot::Near).collect()));
-        }
-        let accuracy = i64::from(precision.max(LEAST_BITS)) - exponent(range.near().magnitude()).min(0);
-        let refined = |mut root: RealRoot| root.refine(accuracy, budget).map(|()| LineRoot::Exact(Box::new(root)));
-        self.exact_roots(line, range, budget)?.map(|roots| roots.into_iter().map(refined).collect()).transpose()
+        Ok(roots)
     }
 
     /// The distinct roots, within a closed range, on a line that is not part of the curve.
     pub(crate) fn roots(&self, line: Line, range: &Span, precision: u32, budget: &Budget) -> Result<LineRoots> {
-        self.try_roots(line, range, precision, budget)?.ok_or_else(line_on_curve)
+        if precision == DOUBLES
+            && let Some(roots) = self.near_roots(line, [range.lo.near(), range.hi.near()], budget)?
+        {
+            return Ok(roots.into_iter().map(LineRoot::Near).collect());
+        }
+        let accuracy = i64::from(precision.max(LEAST_BITS)) - exponent(range.near().magnitude()).min(0);
+        let refined = |mut root: RealRoot| root.refine(accuracy, budget).map(|()| LineRoot::Exact(Box::new(root)));
+        self.exact_roots(line, range, budget)?.into_iter().map(refined).collect()
     }
 
     /// How many [`roots`](Self::roots) there are.
@@ -195,7 +215,7 @@ impl PlaneCurve {
         let ends = [&range.lo, &range.hi].map(|end| Estimate::from_interval(end.near()));
         match sign_rule::count(&self.on(line), ends.each_ref(), f64::MANTISSA_DIGITS, budget)? {
             Some(count) => Ok(count),
-            None => Ok(self.exact_roots(line, range, budget)?.ok_or_else(line_on_curve)?.len()),
+            None => Ok(self.exact_roots(line, range, budget)?.len()),
         }
     }
 
@@ -246,23 +266,16 @@ impl PlaneCurve {
                 let system = System::deferred(move |_| Ok(vec![curve.clone(), equation()]));
                 Ok(Point::from_regular(system, line.coordinates(across, along).into_iter().collect()))
             }
-            LineRoot::Exact(root) => {
-                let (numerator, denominator) = line.level.to_rational().into_numer_denom();
-                let along = UPoly::new(vec![Integer::new(), denominator.clone()]);
-                let points = Arc::new(Parametrization {
-                    h: (**root.polynomial()).clone(),
-                    denominator: UPoly::constant(denominator),
-                    numerators: line.coordinates(UPoly::constant(numerator), along).into(),
-                });
-                let form = Some(line.coordinates(0, 1).map(Integer::from).into());
-                Point::from_parametrized(Family::new(points, form).at(*root), budget)
+            LineRoot::Exact(ref exact) => {
+                if let Some(along) = exact.as_rational() {
+                    return Ok(Point::from_rationals(line.coordinates(line.level.to_rational(), along)));
+                }
+                let enclosure = line.coordinates(line.level.near(), root.span().near()).into_iter().collect();
+                let (axis, level, root) = (line.axis, line.level.clone(), (**exact).clone());
+                Ok(Point::deferred(enclosure, move |budget| Line { axis, level: &level }.point_at(&root, budget)))
             }
         }
     }
-}
-
-fn line_on_curve() -> Error {
-    Error::internal("a curve holds a line that should have been split off")
 }
 
 /// The quotient by a power of the linear factor of a root. The remainders are known to be zero.

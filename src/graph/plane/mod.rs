@@ -3,6 +3,7 @@
 mod carrier;
 mod curve;
 mod enclosure;
+mod expansion;
 mod level;
 mod locate;
 mod sign_rule;
@@ -15,8 +16,10 @@ use rug::Rational;
 pub(crate) use self::carrier::{Branch, Carrier};
 pub(crate) use self::curve::{Line, LineRoot, PlaneCurve, powers};
 pub(crate) use self::enclosure::{Enclosure, Estimate};
+pub(crate) use self::expansion::{Derivatives, Expansion, Order, slope_within, underflow_within};
 pub(crate) use self::level::{DOUBLES, Level, Span, finer};
 pub use self::locate::Location;
+pub(crate) use self::sign_rule::NearRoots;
 use super::Graph;
 use crate::arith::Interval;
 use crate::arith::rounding::power_of_two;

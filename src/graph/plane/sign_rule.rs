@@ -114,6 +114,12 @@ pub(crate) fn count<T: Enclosure>(poly: &[T], ends: [&T; 2], precision: u32, bud
 /// The count is proved first. Then each root is guessed and confirmed by a change of sign, and as many disjoint
 /// intervals with a change of sign as there are roots hold one each.
 pub(crate) fn near_roots(poly: &[Estimate], [lo, hi]: [Interval; 2], budget: &Budget) -> Result<Option<NearRoots>> {
+    if let Some(mut roots) = roots_by_formula(poly)
+        && !roots.iter().any(|root| root.meets(lo) || root.meets(hi))
+    {
+        roots.retain(|root| lo.hi < root.lo && root.hi < hi.lo);
+        return Ok(Some(roots));
+    }
     let ends = [lo, hi].map(Estimate::from_interval);
     let mut brackets = SmallVec::<[[f64; 2]; 6]>::new();
     if !isolate(poly, ends.each_ref(), f64::MANTISSA_DIGITS, budget, |part| brackets.push(part))? {
@@ -131,6 +137,26 @@ pub(crate) fn near_roots(poly: &[Estimate], [lo, hi]: [Interval; 2], budget: &Bu
         }
     }
     Ok(Some(roots))
+}
+
+/// All the real roots of a polynomial of degree 1 or 2, if doubles show them. There are at most as many as the degree.
+fn roots_by_formula(poly: &[Estimate]) -> Option<NearRoots> {
+    let mut roots = NearRoots::new();
+    match poly {
+        [b, a] => roots.push(confirm(poly, -b.value / a.value)?),
+        [c, b, a] => {
+            let mut discriminant = b.times(b);
+            discriminant.add_product(&a.times(c), &Estimate::exact(-4.0));
+            if discriminant.clear_sign()?.is_gt() {
+                let larger = -0.5 * (b.value + discriminant.value.sqrt().copysign(b.value));
+                let (one, other) = (larger / a.value, c.value / larger);
+                roots.push(confirm(poly, one.min(other))?);
+                roots.push(confirm(poly, one.max(other)).filter(|upper| roots[0].hi < upper.lo)?);
+            }
+        }
+        _ => return None,
+    }
+    Some(roots)
 }
 
 /// Horner's rule.
@@ -194,7 +220,8 @@ mod tests {
             roots.push(&roots[0] + (Rational::from(1) >> (1 + rng.below(70) as u32)));
             roots.sort();
             roots.dedup();
-            let poly = roots.iter().fold(UPoly::from_i64(&[1, 1, 3]), |p, root| &p * &UPoly::vanishing_at(root));
+            let rest = UPoly::from_i64(if round % 2 == 0 { &[1, 1, 3] } else { &[1] });
+            let poly = roots.iter().fold(rest, |p, root| &p * &UPoly::vanishing_at(root));
             roots.retain(|root| *root.as_abs() < 1);
 
             let balls: Vec<Ball> = poly.coefficients().iter().map(|c| Ball::new(300, c)).collect();

@@ -92,6 +92,20 @@ pub(crate) fn search(
         .with_scratch(|search: &mut Subdivision| search.run(equations, bounds, half_spaces, u64::MAX, findings, budget))
 }
 
+/// Like [`search`], but stalls once it has split so many boxes.
+pub(crate) fn search_within(
+    equations: Equations,
+    bounds: &[Interval],
+    most_splits: u64,
+    budget: &Budget,
+) -> Result<Findings> {
+    let mut findings = Findings::default();
+    budget.with_scratch(|search: &mut Subdivision| {
+        search.run(equations, bounds, &[], most_splits, &mut findings, budget)
+    })?;
+    Ok(findings)
+}
+
 /// Like [`search`], but gives up after a few boxes: the test that confirms another method's guess.
 ///
 /// If the result is not stalled, it lists every root within `bounds`. Its roots are certified either way.
