@@ -129,7 +129,7 @@ fn checked_box(degrees: &[usize], domain: &Domain, budget: &Budget) -> Result<Ve
 }
 
 /// The exact coefficients on a box, and their common positive denominator.
-pub(super) fn coefficients(
+pub(crate) fn coefficients(
     poly: &MPoly,
     degrees: &[usize],
     bounds: &[(Rational, Rational)],

@@ -1,1 +1,5 @@
 //! Closest points, and stretches within a gap.
+
+mod closest;
+mod model;
+mod near;

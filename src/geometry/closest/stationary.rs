@@ -1,69 +1,39 @@
-//! The point of a curve or patch that is closest to a given one.
+//! The last resort: all the points of a span at which the distance can be least, by solving equations.
 //!
 //! The distance is least at a corner, or where it is stationary on an edge or inside. It is constant on a connected set
 //! of stationary points, so one point of each such set is enough.
 
 use std::sync::Arc;
 
-use rug::Rational;
-
 use crate::arith::Interval;
 use crate::context::Budget;
 use crate::geometry::net::algebra::Rough;
-use crate::geometry::net::check_dimensions;
 use crate::geometry::net::query::{Query, ROUGH_DEGREE, squared_distance};
 use crate::geometry::net::{Basis, Net};
 use crate::poly::MPoly;
 use crate::solve::solve_within;
-use crate::{BezierCurve, BezierPatch};
-use crate::{Context, Point, Polynomial, Result, Solution, SolveOptions};
+use crate::{Point, Polynomial, Result, Solution, SolveOptions};
 
-/// Parameters on the whole net or on one of its edges.
-struct Candidate {
-    net: Arc<Net>,
-    parameters: Point,
-    /// For an edge, the patch's parameters where it starts and where it ends.
-    edge: Option<[[i32; 2]; 2]>,
-}
-
-fn closest(net: &Arc<Net>, target: Net, budget: &Budget) -> Result<Point> {
-    check_dimensions(net.dimension, target.dimension)?;
-    let target = Arc::new(target);
-    let mut candidates = Vec::new();
+/// The parameters of a few points of a net, among which is a closest one.
+pub(super) fn candidates(net: &Arc<Net>, target: &Arc<Net>, budget: &Budget) -> Result<Vec<Point>> {
+    let mut found = Vec::new();
     for (net, edge) in [(net.clone(), None)].into_iter().chain(edges(net)) {
         let is_low = net.basis.degrees().iter().sum::<usize>() <= ROUGH_DEGREE / 2;
-        let rough = is_low.then(|| squared_distance::<Rough>(&net, &target, budget)).transpose()?;
-        for parameters in stationary(&net, &target, budget)? {
+        let rough = is_low.then(|| squared_distance::<Rough>(&net, target, budget)).transpose()?;
+        for parameters in stationary(&net, target, budget)? {
             let cell = parameters.enclosure();
             let distance =
                 rough.as_ref().map_or(Interval::ENTIRE, |[top, bottom]| top.evaluate(cell) / bottom.evaluate(cell));
-            candidates.push((distance, Candidate { net: net.clone(), parameters, edge }));
+            found.push((distance, parameters, edge));
         }
     }
-    let least = candidates.iter().map(|candidate| candidate.0.hi).fold(f64::INFINITY, f64::min);
-    let mut close = candidates.into_iter().filter(|candidate| candidate.0.lo <= least).map(|candidate| candidate.1);
-    let (mut best, mut best_distance) = (close.next().expect("the ends of a curve are candidates"), None);
-    for candidate in close {
-        let known = best_distance.take().map_or_else(|| best.distance(&target, budget), Ok)?;
-        let distance = candidate.distance(&target, budget)?;
-        (best, best_distance) = if distance.order(0, &known, 0, budget)?.is_lt() {
-            (candidate, Some(distance))
-        } else {
-            (best, Some(known))
-        };
-    }
-    let Some([from, to]) = best.edge else { return Ok(best.parameters) };
-    let along = |var: usize| MPoly::linear(&[(to[var] - from[var]).into()], from[var].into());
-    best.parameters.mapped(vec![along(0), along(1)], MPoly::constant(1, 1), budget)
-}
-
-impl Candidate {
-    fn distance(&self, target: &Net, budget: &Budget) -> Result<Point> {
-        let (mut parts, _) =
-            Polynomial::over_common_denominator(&squared_distance::<Polynomial>(&self.net, target, budget)?);
-        let denominator = parts.pop().expect("the denominator is last");
-        self.parameters.mapped(parts, denominator, budget)
-    }
+    let ceiling = found.iter().map(|(distance, ..)| distance.hi).fold(f64::INFINITY, f64::min);
+    let on_net = |(_, parameters, edge): (Interval, Point, Option<Ends>)| {
+        let Some([from, to]) = edge else { return Ok(parameters) };
+        let along = |var: usize| MPoly::linear(&[(to[var] - from[var]).into()], from[var].into());
+        parameters.mapped(vec![along(0), along(1)], MPoly::constant(1, 1), budget)
+    };
+    found.into_iter().filter(|(distance, ..)| distance.lo <= ceiling).map(on_net).collect()
 }
 
 /// The parameters of a patch at the two ends of an edge.
@@ -108,21 +78,3 @@ fn stationary(net: &Arc<Net>, target: &Arc<Net>, budget: &Budget) -> Result<Vec<
     }
     Ok(found)
 }
-
-macro_rules! closest_point {
-    ($($type:ty),*) => {$(
-        impl $type {
-            /// The parameters of a closest point to `target`. Among several, the choice is always the same.
-            pub fn closest_point(&self, target: &[Rational], ctx: &Context) -> Result<Point> {
-                closest(&self.0, Net::from_rationals([target], |_| Basis::Curve(0))?, &ctx.budget())
-            }
-
-            /// [`closest_point`](Self::closest_point) for doubles, each taken exactly.
-            pub fn closest_point_f64(&self, target: &[f64], ctx: &Context) -> Result<Point> {
-                closest(&self.0, Net::from_f64([target], |_| Basis::Curve(0))?, &ctx.budget())
-            }
-        }
-    )*};
-}
-
-closest_point!(BezierCurve, BezierPatch);
