@@ -7,6 +7,7 @@ use std::fmt::Display;
 use rug::ops::{NegAssign, Pow};
 use rug::{Integer, Rational};
 
+use super::hints::ROOT;
 use super::scanner::Decimal;
 use crate::arith::float::bits;
 use crate::context::Budget;
@@ -107,6 +108,7 @@ impl Factor {
         let whole = match self {
             Self::Number(n, None) => n,
             Self::Number(n, Some(d)) if n.is_divisible(&d) => n.div_exact(&d),
+            Self::Number(..) => return Err(Error::invalid(format_args!("an exponent must be a whole number: {ROOT}"))),
             _ => return Err(Error::invalid("an exponent must be a whole number")),
         };
         Ok(if negative { -whole } else { whole })
@@ -116,16 +118,19 @@ impl Factor {
         match self {
             Self::Number(n, _) if n.is_zero() => Err(Error::division_by_zero("division by zero")),
             Self::Number(n, d) => Ok(Self::Number(d.unwrap_or_else(|| 1.into()), Some(n))),
-            _ => Err(Error::invalid("a polynomial cannot have a variable in a divisor or under a negative exponent")),
+            _ => Err(Error::invalid(
+                "a polynomial cannot have a variable in a divisor or under a negative exponent; multiply the equation by \
+                 the divisor",
+            )),
         }
     }
 
+    /// The power with the absolute value of `exponent`.
     pub(super) fn raised(self, exponent: &Integer, budget: &Budget) -> Result<Self> {
-        let base = if exponent.is_negative() { self.reciprocal()? } else { self };
         let k = exponent.as_abs().to_u32().unwrap_or(u32::MAX);
-        match base {
+        match self {
             _ if k == 0 => Ok(Self::Number(1.into(), None)),
-            _ if k == 1 => Ok(base),
+            _ if k == 1 => Ok(self),
             Self::Number(n, d) => {
                 let (n, d) = Rational::from((n, d.unwrap_or_else(|| 1.into()))).into_numer_denom();
                 check_digits(log2(&n).max(log2(&d)) * f64::from(k), budget.limits())?;

@@ -7,6 +7,16 @@ use crate::{Error, ErrorKind};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+/// A blank of no width. It stands where characters were removed, so that those after it keep their columns.
+pub(super) const FILLER: char = '\u{2060}';
+/// A blank that stands for a mark that continues its line. Unicode reserves it for a program's own use.
+pub(super) const CONTINUATION: char = '\u{fdd0}';
+/// A blank that stands for LaTeX's `\\`. It ends a line for the reader without counting as one in messages.
+pub(super) const ROW_END: char = '\u{2028}';
+
+/// No index or list of a function's arguments that is looked for has more bytes.
+const LONGEST_ARGUMENTS: usize = 80;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Number(Decimal<'a>),
@@ -21,6 +31,8 @@ pub(super) enum Token<'a> {
     Open,
     Close,
     Equals,
+    /// LaTeX's `\frac`.
+    Fraction,
     Other(char),
     End,
 }
@@ -76,11 +88,18 @@ impl<'a> Scanner<'a> {
         match first {
             '+' => Token::Plus,
             '*' if self.take(|c| c == '*') => Token::Power,
-            '*' | '×' | '·' | '⋅' | '∗' | '∙' => Token::Times,
+            '*' | '×' | '·' | '⋅' | '∗' | '∙' | '\u{2062}' => Token::Times,
             '/' | '÷' | '⁄' | '∕' => Token::Divide,
-            '^' => Token::Power,
-            '(' => Token::Open,
-            ')' => Token::Close,
+            '^' | 'ˆ' => Token::Power,
+            // MATLAB's operators on each element.
+            '.' if self.take(|c| c == '*') => Token::Times,
+            '.' if self.take(|c| c == '/') => Token::Divide,
+            '.' if self.take(|c| c == '^') => Token::Power,
+            '(' | '{' => Token::Open,
+            ')' | '}' => Token::Close,
+            '\\' if ["frac", "dfrac", "tfrac"].contains(&self.take_while(|c| c.is_ascii_alphabetic())) => {
+                Token::Fraction
+            }
             '=' => {
                 self.take(|c| c == '=');
                 Token::Equals
@@ -94,7 +113,8 @@ impl<'a> Scanner<'a> {
         let whole = self.digits();
         let fraction = if self.take(|c| c == '.') { self.digits() } else { "" };
         let (mantissa_end, mut exponent) = (self.end, 0);
-        if self.take(|c| c == 'e' || c == 'E') {
+        // Mathematica writes `1.5*^-3`.
+        if self.take(|c| c == 'e' || c == 'E') || self.take_text("*^") {
             let negative = !self.take(|c| c == '+') && self.take(is_minus);
             match self.digits() {
                 "" => self.end = mantissa_end,
@@ -117,7 +137,8 @@ impl<'a> Scanner<'a> {
         Some(signed(negative, digits.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&digit| digit == c))))
     }
 
-    fn rest(&self) -> &'a str {
+    /// What follows the latest token.
+    pub(super) fn rest(&self) -> &'a str {
         &self.text[self.end..]
     }
 
@@ -129,6 +150,10 @@ impl<'a> Scanner<'a> {
 
     fn take(&mut self, wanted: impl Fn(char) -> bool) -> bool {
         self.rest().chars().next().filter(|&c| wanted(c)).map(|c| self.end += c.len_utf8()).is_some()
+    }
+
+    fn take_text(&mut self, wanted: &str) -> bool {
+        self.rest().starts_with(wanted).then(|| self.end += wanted.len()).is_some()
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
@@ -151,25 +176,56 @@ fn signed(negative: bool, digits: impl Iterator<Item = usize>) -> i64 {
 
 /// White space, with the invisible marks that editors and web pages leave behind.
 pub(super) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}')
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | FILLER | CONTINUATION)
 }
 
 pub(super) fn is_minus(c: char) -> bool {
-    matches!(c, '-' | '−' | '‐' | '‑' | '‒' | '–')
+    matches!(c, '-' | '−' | '‐' | '‑' | '‒' | '–' | '—' | '－')
 }
 
 pub(super) fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
+    // Text copied from a PDF has a circumflex that Unicode counts as a letter.
+    c.is_alphabetic() && c != 'ˆ' || c == '_'
 }
 
 pub(super) fn continues_name(c: char) -> bool {
     starts_name(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c)
 }
 
+/// What stands in the brackets that `text` starts with, if they close soon, and the length with the brackets.
+fn enclosed(text: &str) -> Option<(&str, usize)> {
+    let closer = match text.as_bytes().first()? {
+        b'(' => b')',
+        b'[' => b']',
+        _ => return None,
+    };
+    let end = text.bytes().take(LONGEST_ARGUMENTS).position(|byte| byte == closer)?;
+    Some((text[1..end].trim_matches(' '), end + 1))
+}
+
+/// If `text` starts with an index such as `(1)` or `[1]`, its digits and its whole length.
+pub(super) fn index_after(text: &str) -> Option<(&str, usize)> {
+    enclosed(text).filter(|(index, _)| !index.is_empty() && index.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// If `text` starts with names in brackets, such as `(x)` or `(x, y)`, their length with the brackets.
+pub(super) fn arguments_after(text: &str) -> Option<usize> {
+    let (list, length) = enclosed(text)?;
+    list.split(',').all(|name| super::names::is_name(name.trim_matches(' '))).then_some(length)
+}
+
+/// Whether `text` starts with the likes of `D-3` or `d0`, and the term can end there.
+pub(super) fn has_fortran_exponent(text: &str) -> bool {
+    let Some(signed) = text.strip_prefix(['d', 'D']) else { return false };
+    let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    after.len() < digits.len() && !after.starts_with(|c| continues_name(c) || c == '.' || c == '^')
+}
+
 /// A piece of the input in quotes, short and free of control characters, for a message.
 pub(crate) fn quoted(piece: &str) -> String {
     let mut shown = String::new();
-    for c in piece.chars().take(40) {
+    for c in piece.chars().filter(|&c| c != FILLER).take(40) {
         if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     format!("`{shown}{}`", if piece.chars().nth(40).is_some() { "..." } else { "" })

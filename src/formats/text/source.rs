@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use rug::Rational;
 
+use super::divisors::Divisors;
+use super::expand;
+use super::names::Variables;
 use super::parser::Parser;
-use super::scanner::{Scanner, Token, is_blank, located, syntax_error};
-use super::{expand, names};
+use super::scanner::{Scanner, Token, arguments_after, is_blank, located, quoted, syntax_error};
 use crate::context::Budget;
 use crate::{Error, Polynomial, Result};
 
@@ -25,6 +27,48 @@ impl<'a> Part<'a> {
 
     pub(super) fn text(self) -> &'a str {
         &self.whole[self.start..self.end]
+    }
+
+    /// The text from the start of this part to the end of the file.
+    pub(super) fn text_to_end(self) -> &'a str {
+        &self.whole[self.start..]
+    }
+
+    pub(super) fn scanner(self) -> Scanner<'a> {
+        Scanner::new(self.whole, self.start..self.end)
+    }
+
+    /// The latest token of a scanner of the same file.
+    pub(super) fn at_token(self, scanner: &Scanner) -> Self {
+        Self { start: scanner.start, end: scanner.end, ..self }
+    }
+
+    /// From the start of this part to the end of a later one.
+    pub(super) fn through(self, later: Self) -> Self {
+        Self { end: later.end, ..self }
+    }
+
+    /// Whether no line ends between this part and a later one.
+    pub(super) fn shares_line_with(self, later: Self) -> bool {
+        !self.whole[self.end..later.start].contains('\n')
+    }
+
+    /// Whether just a comma stands between this part and a later one on its line.
+    pub(super) fn is_listed_before(self, later: Self) -> bool {
+        self.whole[self.end..later.start].trim_matches(|c| is_blank(c) && c != '\n') == ","
+    }
+
+    /// The width of the blanks that start this part's first line.
+    pub(super) fn indentation(self) -> usize {
+        const TAB_WIDTH: usize = 8;
+        let line = self.whole[..self.start].rsplit('\n').next().unwrap_or_default();
+        line.chars().take_while(|&c| is_blank(c)).map(|c| if c == '\t' { TAB_WIDTH } else { 1 }).sum()
+    }
+
+    /// The first comma that may be a decimal one.
+    pub(super) fn comma_between_digits(self) -> Option<Self> {
+        let mut triples = self.text().as_bytes().windows(3);
+        triples.position(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9'])).map(|at| self.skip(at + 1))
     }
 
     pub(super) fn is_empty(self) -> bool {
@@ -70,12 +114,26 @@ impl<'a> Part<'a> {
         located(error, self.whole, self.start)
     }
 
-    pub(super) fn polynomial(self, names: &[&str], budget: &Budget) -> Result<Polynomial> {
-        Parser::new(self.whole, self.start..self.end, names, budget).polynomial()
+    /// Refuses `f(x) = ...`, which reads as a product on the left.
+    pub(super) fn check_not_definition(self) -> Result<()> {
+        let mut scanner = self.scanner();
+        let Token::Name(name) = scanner.next() else { return Ok(()) };
+        let list = scanner.rest().trim_start_matches(is_blank);
+        let Some(length) = arguments_after(list) else { return Ok(()) };
+        if !list[length..].trim_start_matches(is_blank).starts_with(['=', ':']) {
+            return Ok(());
+        }
+        let [head, product] = ["", "*"].map(|joint| quoted(&format!("{name}{joint}{} =", &list[..length])));
+        let advice = format!("to find the zeros of a function leave it out, and for a product write {product}");
+        Err(self.error(format_args!("{head} is ambiguous; {advice}")))
+    }
+
+    pub(super) fn polynomial(self, variables: &Variables, divisors: Divisors, budget: &Budget) -> Result<Polynomial> {
+        Parser::new(self.scanner(), variables, divisors, budget).polynomial()
     }
 
     pub(super) fn number(self, budget: &Budget) -> Result<Rational> {
-        self.polynomial(&[], budget)?.coefficient(&[])
+        self.polynomial(&Variables::default(), Divisors::Refuse, budget)?.coefficient(&[])
     }
 
     /// A list of distinct names, with commas or blanks between them.
@@ -83,24 +141,8 @@ impl<'a> Part<'a> {
         let limit = budget.limits().variables;
         let list = self.split(|c| c == ',' || is_blank(c)).filter(|name| !name.is_empty());
         let list: Vec<&str> = list.map(Self::text).take(limit.saturating_add(1)).collect();
-        let check = || expand::check_limit("number of variables", list.len(), limit).and_then(|()| names::check(&list));
-        check().map_err(|error| self.blame(error)).map(|()| list)
-    }
-
-    /// Adds the names that occur here and are not yet in `found`.
-    pub(super) fn gather_names(self, found: &mut Vec<Self>, budget: &Budget) -> Result<()> {
-        let mut scanner = Scanner::new(self.whole, self.start..self.end);
-        loop {
-            match scanner.next() {
-                Token::End => return Ok(()),
-                Token::Name(name) if found.iter().all(|known| known.text() != name) => {
-                    let part = Self { start: scanner.start, end: scanner.end, ..self };
-                    found.push(part);
-                    expand::check_limit("number of variables", found.len(), budget.limits().variables)
-                        .map_err(|error| part.blame(error))?;
-                }
-                _ => budget.check()?,
-            }
-        }
+        expand::check_limit("number of variables", list.len(), limit).map_err(|error| self.blame(error))?;
+        Variables::new(&list).map_err(|error| self.blame(error))?;
+        Ok(list)
     }
 }
