@@ -17,10 +17,11 @@ fn start(arguments: &[&str], portable: bool) -> Child {
 }
 
 /// The exit code, and all that was printed.
-fn finish(mut child: Child, input: &str) -> (i32, String) {
+fn finish(mut child: Child, input: impl AsRef<[u8]>) -> (i32, String) {
+    let input = input.as_ref();
     let mut pipe = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
-        scope.spawn(move || pipe.write_all(input.as_bytes()));
+        scope.spawn(move || pipe.write_all(input));
         child.wait_with_output().unwrap()
     });
     (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
@@ -218,6 +219,97 @@ fn a_bad_or_slow_line_loses_no_other() {
         ["error", "ok", "limit", "error", "ok"]
     );
     assert!(answers[3]["message"].as_str().unwrap().contains("`bx`") && answers[4]["id"] == "good");
+}
+
+#[test]
+fn a_batch_reads_alike_in_every_encoding_and_its_errors_name_their_lines() {
+    let request = |id: &str, poly: &str| json!({"id": id, "op": "solve", "vars": ["x"], "polys": [poly]});
+    let text = format!("{}\n\n{}\n{{\"op\": }}\n", request("𝑥²", "x² − 4"), request("bad", "x +* 1"));
+    let expected = answers(&run(&["batch", "-"], &text).1);
+    assert_eq!(expected[0]["id"], "𝑥²");
+    assert!((expected[0]["roots"][1]["box"][0][0].as_f64().unwrap() - 2.0).abs() < 1e-8);
+    let message = |index: usize| expected[index]["message"].as_str().unwrap();
+    assert!(message(1).starts_with("line 3: `polys`: item 1: column 4: "), "{}", message(1));
+    assert!(message(2).starts_with("line 4: ") && !message(2).contains("line 1"), "{}", message(2));
+    for (mark, end) in [("", "\r"), ("\u{feff}", "\r\n"), ("", "\n")] {
+        let text = format!("{mark}{}", text.replace('\n', end));
+        let encodings: [Vec<u8>; 5] = [
+            text.bytes().collect(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+        ];
+        for bytes in encodings {
+            assert_eq!(answers(&finish(start(&["batch", "-"], false), &bytes).1), expected, "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn rational_functions_are_implicitized() {
+    for (file, equation) in [
+        ("x = (1-t^2)/(1+t^2)\ny = 2t/(1+t^2)", "x^2 + y^2 - 1\n"),
+        ("x(t) = t + 1/t, y(t) = t - 1/t", "x^2 - y^2 - 4\n"),
+        ("x = 1/t; y = 1/(t + 1)", "x*y - x + y\n"),
+        ("x = 1; y = t; w = 1/t", "x^2 - y\n"),
+        ("x(u, v) = u; y(u, v) = v; z(u, v) = 1/(u*v)", "x*y*z - 1\n"),
+    ] {
+        assert_eq!(run(&["implicitize", "-"], file), (0, equation.into()), "{file}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn no_output_replaces_the_input_or_another_output() {
+    use std::fs;
+    let directory = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("outputs-{}", std::process::id()));
+    let (input, problem) = (directory.join("a1.zs"), format!("{CIRCLE}; x = y"));
+    fs::create_dir_all(directory.join("sub")).unwrap();
+    fs::write(&input, &problem).unwrap();
+    fs::write(directory.join("circle"), CIRCLE).unwrap();
+    fs::hard_link(&input, directory.join("hard")).unwrap();
+    std::os::unix::fs::symlink("a1.zs", directory.join("soft")).unwrap();
+    std::os::unix::fs::symlink("new", directory.join("dangling")).unwrap();
+    let code = |line: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_zeroset"));
+        command.args(line.split(' ')).current_dir(&directory).stdin(fs::File::open(&input).unwrap());
+        command.output().unwrap().status.code()
+    };
+    for line in [
+        "solve a1.zs --svg a1.zs",
+        "solve a1.zs --svg sub/../a1.zs",
+        "solve a1.zs --svg hard",
+        "solve soft --svg a1.zs",
+        "solve - --svg soft",
+        "solve a1.zs --save a",
+        "solve a1.zs --save b --svg b2.zs",
+        "rur a1.zs --save ./a1.zs",
+        "curve circle --tol 0.1 --svg new --dxf circle",
+        "curve circle --tol 0.1 --svg new --dxf sub/../new",
+        "curve circle --tol 0.1 --svg new --dxf dangling",
+        "curve circle --tol 0.1 --svg - --dxf -",
+    ] {
+        assert_eq!(code(line), Some(2), "{line}");
+    }
+    assert_eq!(fs::read_to_string(&input).unwrap(), problem);
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 6, "a refused command wrote a file");
+    for line in
+        ["solve a1.zs --svg new", "solve a1.zs --svg new", "curve circle --tol 0.1 --svg /dev/null --dxf /dev/null"]
+    {
+        assert_eq!(code(line), Some(0), "{line}");
+    }
+    fs::remove_dir_all(directory).unwrap();
+}
+
+#[test]
+fn the_help_of_each_command_fits_a_narrow_terminal() {
+    for name in ["help", "solve", "rur", "curve", "implicitize", "resultant", "show", "batch"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_zeroset"));
+        command.arg(name).args((name != "help").then_some("--help")).env("COLUMNS", "80");
+        let help = String::from_utf8(command.output().unwrap().stdout).unwrap();
+        assert!(help.contains("Usage") && help.lines().all(|line| line.chars().count() <= 80), "{help}");
+    }
 }
 
 #[test]

@@ -65,6 +65,12 @@ pub fn invalid(message: impl Display) -> Error {
     Error::new(ErrorKind::Invalid, message)
 }
 
+/// For an error in a short text, such as a field or a flag, whose "line 1" would be taken for a line of the file.
+pub fn without_first_line(error: Error) -> Error {
+    let message = error.to_string();
+    message.strip_prefix("line 1, ").map_or_else(|| error.clone(), |rest| Error::new(error.kind(), rest))
+}
+
 /// The same error, saying in what it was found.
 pub fn found_in(place: impl Display, error: &Error) -> Error {
     Error::new(error.kind(), format_args!("{place}: {error}"))

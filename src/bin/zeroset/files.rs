@@ -62,9 +62,21 @@ impl Input {
         work: impl FnOnce(&Problem, &Context) -> Result<T>,
         report: impl FnOnce(T, &Problem, &Context) -> Result<Report>,
     ) -> CommandResult {
+        self.answer_parsed_by(|bytes, ctx| Problem::parse(bytes, ctx), session, method, work, report)
+    }
+
+    /// [`answer`](Self::answer) with another reader of the file.
+    pub fn answer_parsed_by<T>(
+        &self,
+        parse: impl FnOnce(&[u8], &Context) -> Result<Problem>,
+        session: &Session,
+        method: &str,
+        work: impl FnOnce(&Problem, &Context) -> Result<T>,
+        report: impl FnOnce(T, &Problem, &Context) -> Result<Report>,
+    ) -> CommandResult {
         let (bytes, mut elapsed) = (read(&self.file, session)?, Default::default());
         let outcome = session.compute(|ctx| {
-            let problem = Problem::parse(&bytes, ctx).map_err(|error| found_in(self.name(), &error))?;
+            let problem = parse(&bytes, ctx).map_err(|error| found_in(self.name(), &error))?;
             let start = Instant::now();
             let found = work(&problem, ctx);
             elapsed = start.elapsed();

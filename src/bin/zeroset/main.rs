@@ -4,6 +4,7 @@ mod answer;
 mod commands;
 mod failure;
 mod files;
+mod lines;
 mod ops;
 mod overwrite;
 mod request;
@@ -20,12 +21,12 @@ use crate::session::{Session, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
-  zeroset solve problem.txt                       a table of the real roots
-  echo 'x^2 + y^2 = 1; y = x^2' | zeroset solve -
-  zeroset solve --json --timeout 10 katsura.ms    msolve and PHCpack files work too
-  zeroset rur problem.txt --roots                 all complex solutions
-  zeroset curve oval.txt --tol 1e-4 --svg a.svg   a curve as circular arcs
-  zeroset batch --threads 4 requests.jsonl        one JSON answer for each line
+  zeroset solve problem.txt                      a table of the real roots
+  echo 'x^2 + y^2 = 1, y = x^2' | zeroset solve -
+  zeroset solve --json --timeout 10 katsura.ms   msolve and PHCpack files too
+  zeroset rur problem.txt --roots                all complex solutions
+  zeroset curve oval.txt --tol 1e-4 --svg a.svg  a curve as circular arcs
+  zeroset batch --threads 4 requests.jsonl       one JSON answer for each line
 
 Exit codes:
     0  answered                 4  time or size limit
@@ -35,7 +36,7 @@ Exit codes:
 
 /// Exact real roots of polynomial systems.
 #[derive(Parser)]
-#[command(name = "zeroset", version, after_help = EXAMPLES)]
+#[command(name = "zeroset", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

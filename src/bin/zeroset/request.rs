@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Map, Value};
 use zeroset::{Context, Domain, Error, Polynomial, Rational, Result, parse_number_with};
 
-use crate::failure::{found_in, invalid};
+use crate::failure::{found_in, invalid, without_first_line};
 
 /// Fields that case files carry for their own use.
 const IGNORED: [&str; 3] = ["group", "note", "expect"];
@@ -183,7 +183,7 @@ fn list<T>(value: Value, read: impl Fn(Value) -> Result<T>) -> Result<Vec<T>> {
 
 fn polynomial(value: Value, vars: &[String], ctx: &Context) -> Result<Polynomial> {
     match value {
-        Value::String(text) => Polynomial::parse_with(&text, vars, ctx),
+        Value::String(text) => Polynomial::parse_with(&text, vars, ctx).map_err(without_first_line),
         Value::Number(_) => Ok(Polynomial::constant(vars.len(), Rational::read(value, ctx)?)),
         _ => Err(expected("a polynomial in a string", &value)),
     }
@@ -193,7 +193,7 @@ fn polynomial(value: Value, vars: &[String], ctx: &Context) -> Result<Polynomial
 impl Field for Rational {
     fn read(value: Value, ctx: &Context) -> Result<Self> {
         match &value {
-            Value::String(text) => parse_number_with(text, ctx),
+            Value::String(text) => parse_number_with(text, ctx).map_err(without_first_line),
             _ => value.as_f64().and_then(Self::from_f64).ok_or_else(|| expected("a number", &value)),
         }
     }

@@ -21,15 +21,15 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 #[derive(Default)]
-struct State {
+struct Alarms {
     interrupted: bool,
     /// The token of each alarm, and when to cancel it.
-    alarms: Vec<(CancelToken, Option<Instant>)>,
+    deadlines: Vec<(CancelToken, Option<Instant>)>,
 }
 
 pub struct Watch {
     timeout: Option<Duration>,
-    state: Arc<Mutex<State>>,
+    state: Arc<Mutex<Alarms>>,
 }
 
 /// The time limit of one thread's current problem.
@@ -40,13 +40,13 @@ pub struct Alarm<'a> {
 
 impl Watch {
     pub fn start(timeout: Option<Duration>) -> Self {
-        let state = Arc::new(Mutex::new(State::default()));
+        let state = Arc::new(Mutex::new(Alarms::default()));
         let (for_signal, for_clock) = (Arc::clone(&state), Arc::clone(&state));
         // Where no handler can be installed, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(move || {
             let mut state = lock(&for_signal);
             state.interrupted = true;
-            state.alarms.iter().for_each(|(token, _)| token.cancel());
+            state.deadlines.iter().for_each(|(token, _)| token.cancel());
             drop(state);
             thread::sleep(GRACE);
             Failure::from(Error::new(ErrorKind::Cancelled, "interrupted")).exit()
@@ -56,7 +56,7 @@ impl Watch {
                 loop {
                     thread::sleep(TICK);
                     let (state, now) = (lock(&for_clock), Instant::now());
-                    let due = state.alarms.iter().filter(|(_, deadline)| deadline.is_some_and(|end| end <= now));
+                    let due = state.deadlines.iter().filter(|(_, deadline)| deadline.is_some_and(|end| end <= now));
                     due.for_each(|(token, _)| token.cancel());
                 }
             });
@@ -69,8 +69,8 @@ impl Watch {
         if state.interrupted {
             token.cancel();
         }
-        state.alarms.push((token, None));
-        Alarm { watch: self, index: state.alarms.len() - 1 }
+        state.deadlines.push((token, None));
+        Alarm { watch: self, index: state.deadlines.len() - 1 }
     }
 }
 
@@ -79,7 +79,7 @@ impl Alarm<'_> {
     pub fn wind(&self) {
         let Some(timeout) = self.watch.timeout else { return };
         let state = &mut *lock(&self.watch.state);
-        let (token, deadline) = &mut state.alarms[self.index];
+        let (token, deadline) = &mut state.deadlines[self.index];
         *deadline = Instant::now().checked_add(timeout);
         if !state.interrupted {
             token.reset();

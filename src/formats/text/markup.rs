@@ -43,12 +43,16 @@ pub(super) fn plain(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    // The latest character that is no blank within a line.
+    let mut last = '\n';
     while let Some(first) = rest.chars().next() {
-        let Some((length, meaning)) = markup_at(&plain, rest) else {
+        let Some((length, meaning)) = markup_at(last, rest) else {
+            last = if is_gap(first) { last } else { first };
             plain.push(first);
             rest = &rest[first.len_utf8()..];
             continue;
         };
+        last = meaning.chars().rfind(|&c| !is_gap(c)).unwrap_or(last);
         plain += &meaning;
         plain.extend(rest[..length].chars().skip(meaning.chars().count()).map(|_| FILLER));
         rest = &rest[length..];
@@ -57,15 +61,14 @@ pub(super) fn plain(text: &str) -> Cow<'_, str> {
 }
 
 /// If `rest` starts with markup, its length in bytes and what it means, which has no more characters than it.
-fn markup_at(before: &str, rest: &str) -> Option<(usize, String)> {
-    let is_gap = |c: char| is_blank(c) && c != '\n' && c != ROW_END;
+fn markup_at(before: char, rest: &str) -> Option<(usize, String)> {
     let ends_line = |length: usize| rest[length..].trim_start_matches(is_gap).chars().next().is_none_or(|c| c == '\n');
     let (length, meaning) = match rest.as_bytes() {
         [b'.', b'.', b'.', ..] if ends_line(3) => (3, CONTINUATION),
         [b'\\', b'\\', ..] => (2, ROW_END),
         [b'\\' | b'&', ..] if ends_line(1) => (1, CONTINUATION),
         [b'&', b'&', ..] => (2, ';'),
-        [b'&', ..] if is_alignment(before.trim_end_matches(is_gap), rest[1..].trim_start_matches(is_gap)) => (1, ' '),
+        [b'&', ..] if is_alignment(before, rest[1..].trim_start_matches(is_gap)) => (1, ' '),
         [b'$', ..] => (1, ' '),
         [b'\\', b',' | b';' | b':' | b'!' | b' ' | b'[' | b']' | b'(' | b')', ..] => (2, ' '),
         [b'\\', ..] => return command(rest),
@@ -79,10 +82,12 @@ fn markup_at(before: &str, rest: &str) -> Option<(usize, String)> {
 }
 
 /// Whether an `&` between these only aligns. Between two operands it would separate them, and a blank would multiply.
-fn is_alignment(before: &str, after: &str) -> bool {
-    before.is_empty()
-        || before.ends_with(['\n', '=', ROW_END])
-        || after.starts_with(|c| c == '=' || c == '+' || is_minus(c))
+fn is_alignment(before: char, after: &str) -> bool {
+    matches!(before, '\n' | '=' | ROW_END) || after.starts_with(|c| c == '=' || c == '+' || is_minus(c))
+}
+
+fn is_gap(c: char) -> bool {
+    is_blank(c) && c != '\n' && c != ROW_END
 }
 
 /// Reads the command that `text` starts with. One that is unknown is left for the parser to refuse.

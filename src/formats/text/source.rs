@@ -6,10 +6,10 @@ use std::ops::Range;
 use rug::Rational;
 
 use super::divisors::Divisors;
-use super::expand;
 use super::names::Variables;
 use super::parser::Parser;
 use super::scanner::{Scanner, Token, arguments_after, is_blank, located, quoted, syntax_error};
+use super::{expand, hints};
 use crate::context::Budget;
 use crate::{Error, Polynomial, Result};
 
@@ -122,6 +122,9 @@ impl<'a> Part<'a> {
         let Some(length) = arguments_after(list) else { return Ok(()) };
         if !list[length..].trim_start_matches(is_blank).starts_with(['=', ':']) {
             return Ok(());
+        }
+        if hints::is_function(name) {
+            return Err(self.error(hints::for_function(name)));
         }
         let [head, product] = ["", "*"].map(|joint| quoted(&format!("{name}{joint}{} =", &list[..length])));
         let advice = format!("to find the zeros of a function leave it out, and for a product write {product}");

@@ -112,7 +112,7 @@ pub(super) fn inferred<'a>(with_range: &[&'a str], equations: &[Part<'a>], budge
     names.sort_by_key(|name| (stem_and_index(name).0, name.len(), *name));
     names.dedup();
     check_limit("number of variables", names.len(), budget.limits().variables)?;
-    let census = Census::new(&names, &usages, equations.len());
+    let census = Census::new(&names, with_range, &usages, equations.len());
     for usage in usages.iter().filter(|usage| !declared.contains(usage.name())) {
         budget.check()?;
         if let Some((place, doubt)) = census.doubt(usage) {
@@ -133,10 +133,11 @@ struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    fn new(names: &'a [&'a str], usages: &[Usage], equations: usize) -> Self {
+    fn new(names: &'a [&'a str], with_range: &[&str], usages: &[Usage], equations: usize) -> Self {
         let is_short = equations < names.len();
         // Indices start at 0 or 1, exponents are not written below 2, and an exponent is not raised again.
         let has_indices = names.iter().any(|name| matches!(stem_and_index(name).1, "0" | "1"))
+            || with_range.iter().any(|name| !stem_and_index(name).1.is_empty())
             || usages.iter().any(|usage| usage.is_raised && !stem_and_index(usage.name()).1.is_empty());
         let stems: FxHashSet<&str> = names.iter().map(|name| stem_and_index(name).0).collect();
         Self { names, equations, is_short, may_lack_carets: !has_indices && (is_short || equations <= stems.len()) }

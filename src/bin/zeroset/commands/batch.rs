@@ -4,16 +4,21 @@
 //! moves data, and an answer never waits for more input.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, IsTerminal};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::Duration;
 
-use zeroset::{Error, ErrorKind};
+use serde_json::{Map, Value};
+use zeroset::{Context, Error, ErrorKind, Result};
 
-use crate::failure::{CommandResult, Failure, invalid};
-use crate::ops;
+use crate::failure::{CommandResult, Failure, found_in, invalid};
+use crate::lines::Lines;
+use crate::request::Request;
 use crate::session::{self, Meter, Session};
 use crate::watch::lock;
+use crate::{answer, ops};
 
 /// How many bytes of answers may wait behind a slow line before the other workers pause.
 const BACKLOG: usize = 8 << 20;
@@ -21,7 +26,7 @@ const BACKLOG: usize = 8 << 20;
 /// Answer JSON requests, one on each line, in order
 #[derive(clap::Args)]
 #[command(after_help = r#"Example:
-  echo '{"id":1,"op":"solve","vars":["x"],"polys":["x^2-2"],"box":[[0,2]]}' | zeroset batch -
+  echo '{"id":1,"op":"solve","vars":["x"],"polys":["x^2-2"]}' | zeroset batch -
 
 A bad line gets an answer with its error, and the run goes on."#)]
 pub struct Args {
@@ -31,10 +36,8 @@ pub struct Args {
 
 pub fn run(args: Args, session: &Session) -> CommandResult {
     let inbox = Mutex::new(Inbox {
-        input: BufReader::with_capacity(1 << 16, session.open(&args.file)?),
-        limit: session.limits().file_size,
+        lines: Lines::new(session.open(&args.file)?, session.limits().file_size),
         taken: 0,
-        bytes: 0,
         size: args.file.metadata().map_or(0, |file| file.len()),
         // Answers on the terminal are progress enough, and a bar would garble them.
         meter: session.meter().filter(|_| !io::stdout().is_terminal()),
@@ -55,38 +58,71 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
 fn work(inbox: &Mutex<Inbox>, outbox: &Outbox, session: &Session) {
     let ((ctx, alarm), mut line) = (session.worker(), Vec::new());
     loop {
-        let Some(number) = lock(inbox).take(&mut line) else { return };
+        let Some(Ticket { turn, line_number }) = lock(inbox).take(&mut line) else { return };
         alarm.wind();
         let mut interruption = None;
-        let answer = match text(&line, ctx.limits().file_size) {
-            Ok(text) => ops::respond(text, &ctx, |error| {
-                let error = alarm.explain(error);
-                interruption = (error.kind() == ErrorKind::Cancelled).then(|| error.clone());
-                error
-            }),
-            Err(error) => ops::refuse(error),
-        };
+        let answer = respond(&line, &ctx, |error| {
+            let error = alarm.explain(error);
+            interruption = (error.kind() == ErrorKind::Cancelled).then(|| error.clone());
+            found_in(format_args!("line {line_number}"), &error)
+        });
         // Another worker may be waiting for input that never comes, so neither failure can wait for it.
-        if let Err(failure) = outbox.post(number, answer).and(interruption.map_or(Ok(()), |error| Err(error.into()))) {
+        if let Err(failure) = outbox.post(turn, answer).and(interruption.map_or(Ok(()), |error| Err(error.into()))) {
             let _no_half_line = lock(&outbox.queue);
             failure.exit();
         }
     }
 }
 
-fn text(line: &[u8], limit: usize) -> zeroset::Result<&str> {
+/// The answer to one line, whatever the line holds. `explain` sees an error before it is written.
+fn respond(line: &[u8], ctx: &Context, explain: impl FnOnce(Error) -> Error) -> String {
+    let mut fields = match fields(line, ctx.limits().file_size) {
+        Ok(fields) => fields,
+        Err(error) => return answer::line(Value::Null, "auto", Duration::ZERO, Err(explain(error))),
+    };
+    let id = fields.shift_remove("id").unwrap_or_default();
+    let method = fields.get("method").and_then(Value::as_str).unwrap_or("auto").to_owned();
+    let mut request = Request::new(fields, ctx);
+    let body = catch_unwind(AssertUnwindSafe(|| ops::run(&mut request)))
+        .unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
+    answer::line(id, &method, request.elapsed(), body.map_err(explain))
+}
+
+fn fields(line: &[u8], limit: usize) -> Result<Map<String, Value>> {
+    const LAYOUT: &str = "each request is one JSON object on one line, with no list around them";
     if line.len() > limit {
         return Err(Error::new(ErrorKind::TooLarge, format_args!("the line is above the limit of {limit} bytes")));
     }
-    let text = str::from_utf8(line).map_err(|error| invalid(format_args!("the line is not UTF-8: {error}")))?;
-    Ok(text.trim_start_matches('\u{feff}').trim_end().trim_end_matches(','))
+    let text = str::from_utf8(line).map_err(|_| invalid("the line is not Unicode text; save the file as UTF-8"))?;
+    match serde_json::from_str(text.trim_start_matches(is_padding).trim_end_matches(|c| is_padding(c) || c == ',')) {
+        Ok(Value::Object(fields)) => Ok(fields),
+        Ok(_) => Err(invalid(LAYOUT)),
+        Err(error) => {
+            // The JSON reader saw this line alone, and so calls it line 1.
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+            let column = error.column() + text.chars().take_while(|&c| is_padding(c) && c != '\u{feff}').count();
+            Err(invalid(format_args!("the line is not JSON: {cause} at column {column}; {LAYOUT}")))
+        }
+    }
+}
+
+/// Blanks, a byte-order mark, and the mark with which DOS ends a file.
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}')
+}
+
+/// Where a request stands.
+struct Ticket {
+    /// Its place among the requests, from 0.
+    turn: usize,
+    /// Its line in the file, from 1, with blank lines counted.
+    line_number: usize,
 }
 
 struct Inbox {
-    input: BufReader<Box<dyn Read + Send>>,
-    limit: usize,
+    lines: Lines,
     taken: usize,
-    bytes: u64,
     /// Of the whole input, or 0 if unknown.
     size: u64,
     meter: Option<Meter>,
@@ -95,42 +131,33 @@ struct Inbox {
 }
 
 impl Inbox {
-    /// Reads the next line that is not blank, and gives its number among those.
-    fn take(&mut self, line: &mut Vec<u8>) -> Option<usize> {
+    /// Reads the next line that is not blank.
+    fn take(&mut self, line: &mut Vec<u8>) -> Option<Ticket> {
         while self.end.is_none() {
-            match self.read(line) {
-                Ok(0) => self.end = Some(Ok(())),
+            match self.lines.read(line) {
+                Ok(None) => self.end = Some(Ok(())),
                 Err(error) => self.end = Some(Err(error)),
-                Ok(length) => {
-                    self.bytes += length as u64;
-                    self.meter.iter().for_each(|meter| meter.show("answering", self.bytes, self.size));
-                    if !line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii().is_empty() {
+                Ok(Some(line_number)) => {
+                    self.meter.iter().for_each(|meter| meter.show("answering", self.lines.bytes(), self.size));
+                    if line.starts_with(b"{") || !String::from_utf8_lossy(line).chars().all(is_padding) {
                         self.taken += 1;
-                        return Some(self.taken - 1);
+                        return Some(Ticket { turn: self.taken - 1, line_number });
                     }
                 }
             }
         }
         None
     }
-
-    /// Of a line above the limit, keeps just enough to show that it is.
-    fn read(&mut self, line: &mut Vec<u8>) -> io::Result<usize> {
-        line.clear();
-        let length = self.input.by_ref().take((self.limit as u64).saturating_add(1)).read_until(b'\n', line)?;
-        let is_cut = line.pop_if(|last| *last == b'\n').is_none() && length > self.limit;
-        Ok(length + if is_cut { self.input.skip_until(b'\n')? } else { 0 })
-    }
 }
 
 #[derive(Default)]
 struct Outbox {
-    queue: Mutex<Queue>,
+    queue: Mutex<Backlog>,
     drained: Condvar,
 }
 
 #[derive(Default)]
-struct Queue {
+struct Backlog {
     written: usize,
     /// The answers from number `written` on, as far as they are ready.
     waiting: VecDeque<Option<String>>,
@@ -139,9 +166,9 @@ struct Queue {
 
 impl Outbox {
     /// Writes this answer if its turn has come, with those that waited for it.
-    fn post(&self, number: usize, answer: String) -> CommandResult {
+    fn post(&self, turn: usize, answer: String) -> CommandResult {
         let mut queue = lock(&self.queue);
-        let place = number - queue.written;
+        let place = turn - queue.written;
         if place > 0 {
             let length = queue.waiting.len().max(place + 1);
             queue.waiting.resize(length, None);

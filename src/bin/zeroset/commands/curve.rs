@@ -15,7 +15,8 @@ use crate::table::{counted, table};
 The file has one equation fewer than variables, and a range for each variable.
 
 Example:
-  echo 'x in [-2, 2]; y in [-2, 2]; y^2 = x^3 + x^2' | zeroset curve - --tol 1e-4 --svg node.svg --dxf node.dxf")]
+  echo 'x in [-2, 2]; y in [-2, 2]; y^2 = x^3 + x^2' > node.txt
+  zeroset curve node.txt --tol 1e-4 --svg node.svg --dxf node.dxf")]
 pub struct Args {
     #[command(flatten)]
     input: Input,

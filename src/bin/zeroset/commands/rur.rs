@@ -6,7 +6,7 @@ use zeroset::{Context, Polynomial, Problem, Result, RurMethod};
 
 use crate::failure::CommandResult;
 use crate::files::{Input, Report};
-use crate::ops::rur::{Form, Summary, Wishes};
+use crate::ops::rur::{Denominator, RurAnswer, RurExtras};
 use crate::session::Session;
 use crate::table::{caveat, complex, counted, table};
 
@@ -26,7 +26,7 @@ pub struct Args {
     method: RurMethod,
     /// The denominator of the coordinates: found, derivative (h') or one
     #[arg(long, default_value = "found")]
-    over: Form,
+    over: Denominator,
     /// List every complex solution
     #[arg(long)]
     roots: bool,
@@ -36,9 +36,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &Session) -> CommandResult {
-    let wishes = Wishes { form: args.over, roots: args.roots, save: args.save.is_some() };
+    let extras = RurExtras { over: args.over, roots: args.roots, save: args.save.is_some() };
     let work = |problem: &Problem, ctx: &Context| {
-        Summary::new(zeroset::rur(problem.polynomials(), problem.variables().len(), args.method, ctx)?, &wishes, ctx)
+        RurAnswer::new(zeroset::rur(problem.polynomials(), problem.variables().len(), args.method, ctx)?, &extras, ctx)
     };
     args.input.answer(session, args.method.name(), work, |mut found, problem, _| {
         let files = args.save.clone().zip(found.saved.take()).into_iter().collect();
@@ -49,7 +49,7 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
     })
 }
 
-pub fn describe(found: &Summary, names: &[String]) -> Result<String> {
+pub fn describe(found: &RurAnswer, names: &[String]) -> Result<String> {
     let (rur, count) = (&found.rur, found.rur.count());
     let mut text = match (rur.is_finite(), rur.degree()) {
         (true, _) if count == 0 => return Ok(format!("no complex solutions\n{}", caveat(rur.completeness()))),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use zeroset::{ComplexNumber, Context, Number, Point, Result, Rur};
 
 use crate::failure::{CommandResult, found_in};
-use crate::ops::rur::{Summary, Wishes};
+use crate::ops::rur::{RurAnswer, RurExtras};
 use crate::session::{self, Session};
 use crate::{commands, files};
 
@@ -34,7 +34,7 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
 fn describe(text: &str, places: usize, ctx: &Context) -> Result<String> {
     let numbers = match text.split_whitespace().nth(2) {
         Some("rur") => {
-            let summary = Summary::new(Rur::load(text, ctx)?, &Wishes::default(), ctx)?;
+            let summary = RurAnswer::new(Rur::load(text, ctx)?, &RurExtras::default(), ctx)?;
             return commands::rur::describe(
                 &summary,
                 &(1..=summary.rur.dimension()).map(|k| format!("x{k}")).collect::<Vec<_>>(),

@@ -6,9 +6,9 @@ use zeroset::{
     Context, CurveOptions, Domain, Method, Point, Polynomial, Problem, Result, SearchOptions, Solution, SolveOptions,
 };
 
-use crate::failure::{CommandResult, found_in, invalid};
+use crate::failure::{CommandResult, found_in, invalid, without_first_line};
 use crate::files::{Input, Report};
-use crate::ops::solve::{Details, Extras, estimates, with_details};
+use crate::ops::solve::{RootDetails, RootExtras, estimates, with_details};
 use crate::session::Session;
 use crate::table::{caveat, counted, double, table};
 
@@ -58,10 +58,12 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
         return approximate(&args, session);
     }
     let work = |problem: &Problem, ctx: &Context| {
-        let query =
-            |text| Polynomial::parse_with(text, problem.variables(), ctx).map_err(|error| found_in("--sign", &error));
+        let query = |text| {
+            Polynomial::parse_with(text, problem.variables(), ctx)
+                .map_err(|error| found_in("--sign", &without_first_line(error)))
+        };
         let queries: Vec<Polynomial> = args.sign.iter().map(String::as_str).map(query).collect::<Result<_>>()?;
-        let extras = Extras {
+        let extras = RootExtras {
             queries: Some(queries).filter(|all| !all.is_empty()),
             places: args.places,
             save: args.save.is_some(),
@@ -92,7 +94,7 @@ fn coordinates(point: &Point, ctx: &Context) -> Result<Vec<String>> {
 
 fn describe(
     solution: &Solution,
-    details: &[Details],
+    details: &[RootDetails],
     problem: &Problem,
     queries: &[String],
     ctx: &Context,

@@ -12,13 +12,9 @@ pub mod solve;
 pub mod surfaces;
 pub mod topology;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
-
 use serde_json::Value;
-use zeroset::{Context, Error, Result};
+use zeroset::Result;
 
-use crate::answer;
 use crate::failure::invalid;
 use crate::request::Request;
 
@@ -54,26 +50,7 @@ const OPS: &[(&str, Op)] = &[
     ("simplest_between", coordinates::simplest_between),
 ];
 
-/// The answer to one line of a batch, whatever the line holds. `explain` sees an error before it is written.
-pub fn respond(line: &str, ctx: &Context, explain: impl FnOnce(Error) -> Error) -> String {
-    let mut fields = match serde_json::from_str(line) {
-        Ok(Value::Object(fields)) => fields,
-        Ok(_) => return refuse(invalid("a request is a JSON object")),
-        Err(error) => return refuse(invalid(format_args!("the line is not JSON: {error}"))),
-    };
-    let id = fields.shift_remove("id").unwrap_or_default();
-    let method = fields.get("method").and_then(Value::as_str).unwrap_or("auto").to_owned();
-    let mut request = Request::new(fields, ctx);
-    let body =
-        catch_unwind(AssertUnwindSafe(|| run(&mut request))).unwrap_or_else(|panic| Err(Error::from_panic(&*panic)));
-    answer::line(id, &method, request.elapsed(), body.map_err(explain))
-}
-
-/// The answer to a line from which not even an `id` can be read.
-pub fn refuse(error: Error) -> String {
-    answer::line(Value::Null, "auto", Duration::ZERO, Err(error))
-}
-
+/// Runs the op that a request names.
 pub fn run(request: &mut Request) -> Result<Value> {
     let name: String = request.required("op")?;
     let ops = || [OPS, distance::OPS, topology::OPS, surfaces::OPS].into_iter().flatten();

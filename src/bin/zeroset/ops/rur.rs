@@ -12,20 +12,21 @@ use crate::request::Request;
 pub fn rur(request: &mut Request) -> Result<Value> {
     let vars = request.vars()?;
     let (polys, method) = (request.polynomials("polys", &vars)?, request.method()?);
-    let wishes = Wishes { form: request.choice("over")?, roots: request.flag("roots")?, save: request.flag("save")? };
-    request.timed(|ctx| Summary::new(zeroset::rur(&polys, vars.len(), method, ctx)?, &wishes, ctx))?.to_json()
+    let extras =
+        RurExtras { over: request.choice("over")?, roots: request.flag("roots")?, save: request.flag("save")? };
+    request.timed(|ctx| RurAnswer::new(zeroset::rur(&polys, vars.len(), method, ctx)?, &extras, ctx))?.to_json()
 }
 
 /// The denominator of the coordinates.
 #[derive(Clone, Copy, Default)]
-pub enum Form {
+pub enum Denominator {
     #[default]
     Found,
     Derivative,
     One,
 }
 
-impl FromStr for Form {
+impl FromStr for Denominator {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
@@ -33,20 +34,20 @@ impl FromStr for Form {
             "found" => Ok(Self::Found),
             "derivative" => Ok(Self::Derivative),
             "one" => Ok(Self::One),
-            _ => Err(invalid(format_args!("`{name}` is not a form; use one of found, derivative, one"))),
+            _ => Err(invalid(format_args!("`{name}` is not a denominator; use one of found, derivative, one"))),
         }
     }
 }
 
 #[derive(Default)]
-pub struct Wishes {
-    pub form: Form,
+pub struct RurExtras {
+    pub over: Denominator,
     pub roots: bool,
     pub save: bool,
 }
 
 /// A representation with everything that an answer says about it.
-pub struct Summary {
+pub struct RurAnswer {
     pub rur: Rur,
     pub real: usize,
     pub h: Polynomial,
@@ -56,16 +57,16 @@ pub struct Summary {
     pub saved: Option<String>,
 }
 
-impl Summary {
-    pub fn new(rur: Rur, wishes: &Wishes, ctx: &Context) -> Result<Self> {
+impl RurAnswer {
+    pub fn new(rur: Rur, extras: &RurExtras, ctx: &Context) -> Result<Self> {
         let h = rur.h();
-        let (denominator, numerators) = match wishes.form {
-            Form::Found => (rur.denominator(), rur.numerators()),
-            Form::Derivative => (h.derivative(0)?, rur.numerators_over_derivative(ctx)?),
-            Form::One => (Polynomial::constant(1, 1), rur.coordinates(ctx)?),
+        let (denominator, numerators) = match extras.over {
+            Denominator::Found => (rur.denominator(), rur.numerators()),
+            Denominator::Derivative => (h.derivative(0)?, rur.numerators_over_derivative(ctx)?),
+            Denominator::One => (Polynomial::constant(1, 1), rur.coordinates(ctx)?),
         };
         let (points, saved) =
-            (wishes.roots.then(|| rur.points(ctx)).transpose()?, wishes.save.then(|| rur.save(ctx)).transpose()?);
+            (extras.roots.then(|| rur.points(ctx)).transpose()?, extras.save.then(|| rur.save(ctx)).transpose()?);
         Ok(Self { real: rur.count_real(ctx)?, h, denominator, numerators, points, saved, rur })
     }
 

@@ -16,7 +16,7 @@ pub fn solve(request: &mut Request) -> Result<Value> {
     let options = options(request)?;
     let queries = request.optional_polynomials("queries", &vars)?;
     let (places, save) = (request.optional("places")?, request.flag("save")?);
-    let extras = Extras { queries, places, save };
+    let extras = RootExtras { queries, places, save };
     let forms = CoordinateForms::read(request)?;
     let (details, fields, solution) = request.timed(|ctx| {
         let solution = zeroset::solve(&polys, &domain, &options, ctx)?;
@@ -29,21 +29,21 @@ pub fn solve(request: &mut Request) -> Result<Value> {
 
 /// What else to say about each root.
 #[derive(Default)]
-pub struct Extras {
+pub struct RootExtras {
     pub queries: Option<Vec<Polynomial>>,
     pub places: Option<usize>,
     pub save: bool,
 }
 
-pub struct Details {
+pub struct RootDetails {
     pub signs: Option<Vec<i8>>,
     pub decimals: Option<Vec<String>>,
     pub saved: Option<String>,
 }
 
-impl Extras {
+impl RootExtras {
     /// One entry for each root, or none if nothing was asked.
-    pub fn details(&self, solution: &Solution, ctx: &Context) -> Result<Vec<Details>> {
+    pub fn details(&self, solution: &Solution, ctx: &Context) -> Result<Vec<RootDetails>> {
         let at = |root: &Root| {
             let point = root.point();
             let signs = |queries: &Vec<Polynomial>| {
@@ -54,7 +54,7 @@ impl Extras {
                     .map(|axis| point.coordinate(axis)?.to_decimal(places, ctx))
                     .collect::<Result<_>>()
             };
-            Ok(Details {
+            Ok(RootDetails {
                 signs: self.queries.as_ref().map(signs).transpose()?,
                 decimals: self.places.map(decimals).transpose()?,
                 saved: self.save.then(|| point.save(ctx)).transpose()?,
@@ -65,9 +65,9 @@ impl Extras {
     }
 }
 
-pub fn with_details(solution: &Solution, details: Vec<Details>) -> Value {
+pub fn with_details(solution: &Solution, details: Vec<RootDetails>) -> Value {
     let mut body = answer::solution(solution);
-    for (index, Details { signs, decimals, saved }) in details.into_iter().enumerate() {
+    for (index, RootDetails { signs, decimals, saved }) in details.into_iter().enumerate() {
         let fields = [("signs", signs.into()), ("decimals", decimals.into()), ("saved", Value::from(saved))];
         fields
             .into_iter()
