@@ -45,7 +45,7 @@ impl Lifting {
         let mut tree = Tree::new(self.images.iter().map(|image| &image.0), budget)?;
         tree.scale_by(&self.images, &self.denominator);
         while self.numerators.len() < count {
-            budget.check()?;
+            budget.spend((self.len() * (150 + 4 * self.len())) as u64)?;
             let mut value = tree.combine(&self.images, self.numerators.len());
             if bits(&value) + SLACK > bits(tree.modulus()) {
                 let Some((numerator, factor)) = short_fraction(value, tree.modulus(), budget)? else { return Ok(None) };

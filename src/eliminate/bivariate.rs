@@ -114,7 +114,7 @@ impl<'a> Subresultants<'a> {
             let fields = primes.by_ref().take(wanted).collect();
             for (field, image) in budget.map(fields, |field: Field| Ok((field, self.modulo(&field, budget)?)))? {
                 if let Some(image) = image {
-                    budget.check()?;
+                    budget.spend((image.len() * (30 + done / 32)) as u64)?;
                     crt.push(&field, &image);
                 }
             }
@@ -147,7 +147,7 @@ impl<'a> Subresultants<'a> {
         );
         let mut table = vec![Residue::ZERO; nodes * (self.f.0.len() + self.g.0.len())];
         for (row, values) in self.f.0.iter().chain(&self.g.0).zip(table.chunks_exact_mut(nodes)) {
-            budget.check()?;
+            budget.spend((2 * nodes * row.coefficients().len()) as u64)?;
             for (step, c) in row.coefficients().iter().rev().map(|c| field.integer(c)).enumerate() {
                 if step == 0 {
                     values.fill(c);
@@ -160,7 +160,7 @@ impl<'a> Subresultants<'a> {
         let mut denominators = vec![field.one(); nodes * self.count];
         let mut pair = vec![Residue::ZERO; self.f.0.len() + self.g.0.len()];
         for node in 0..nodes {
-            budget.check()?;
+            budget.spend((40 + 3 * self.f.0.len() * self.g.0.len()) as u64)?;
             pair.iter_mut().zip(table[node..].iter().step_by(nodes)).for_each(|(c, &value)| *c = value);
             let (a, b) = pair.split_at_mut(self.f.0.len());
             if a[a.len() - 1].is_zero() {
@@ -177,7 +177,7 @@ impl<'a> Subresultants<'a> {
         let mut image = Vec::with_capacity(self.lengths.iter().sum());
         let owners = (0..self.count).flat_map(|k| (0..=k).map(move |_| k));
         for ((values, &length), k) in numerators.chunks_exact(nodes).zip(&self.lengths).zip(owners) {
-            budget.check()?;
+            budget.spend((2 * length * length) as u64)?;
             let start = image.len();
             image.extend(values[..length].iter().zip(&denominators[k * nodes..]).map(|(&v, &d)| field.mul(v, d)));
             interpolator.interpolate(&mut image[start..]);

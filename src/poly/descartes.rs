@@ -70,7 +70,7 @@ fn sign_changes(negative: impl Iterator<Item = bool> + Clone) -> usize {
 fn translate(p: &mut [Integer], by: &Integer, budget: &Budget) -> Result<()> {
     let unit = *by == 1;
     for start in 0..if by.is_zero() { 0 } else { p.len() } {
-        budget.check()?;
+        budget.spend((p.len() - start) as u64 * (10 + bits(&p[(start + p.len()) / 2]) as u64 / 64))?;
         for i in (start + 1..p.len()).rev() {
             let (low, high) = p.split_at_mut(i);
             if unit { low[i - 1] += &high[0] } else { low[i - 1] += &high[0] * by }
@@ -138,7 +138,7 @@ impl Isolation<'_> {
     fn bisect(&mut self, span: &Span, whole: Approximation, budget: &Budget) -> Result<()> {
         let mut undecided = vec![whole];
         while let Some(mut right) = undecided.pop() {
-            budget.check()?;
+            budget.spend(100 + right.terms.len().pow(2) as u64 / 2)?;
             let left = right.split();
             if !is_certain(&right.terms[0]) {
                 self.test_lower_end(span.part(right.index, right.depth));

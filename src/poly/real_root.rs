@@ -86,7 +86,8 @@ impl RealRoot {
         // Abbott's quadratic interval refinement: the secant names one of 2^gain parts, and each success
         // doubles the gain.
         while self.accuracy() < accuracy {
-            budget.check()?;
+            let (degree, words) = (self.poly.degree() as u64, 1 + bits(&self.hi) as u64 / 64);
+            budget.spend(500 + degree * (40 + words * (degree * words + self.poly.height() / 32)))?;
             let [low, high] = values.take().unwrap_or_else(|| [&self.lo, &self.hi].map(|x| self.value(x)));
             let step = gain.min(accuracy - self.accuracy()) as usize;
             let width = Integer::from(&self.hi - &self.lo);

@@ -2,7 +2,7 @@
 
 use super::Groebner;
 use super::monomials::Monomial;
-use super::trace::{PolyId, Row, Step, make_monic};
+use super::trace::{PolyId, Row, Step, elimination_work, make_monic};
 use crate::arith::Octet;
 use crate::context::Budget;
 use crate::{Error, Result};
@@ -59,7 +59,8 @@ impl Groebner {
         found: &mut Vec<(Monomial, Option<Row>)>,
         budget: &Budget,
     ) -> Result<Row> {
-        budget.check()?;
+        let length = self.supports[poly as usize].len();
+        budget.spend((100 + length * (20 + self.vars / 2) + 4 * self.pairs.basis.len()) as u64)?;
         let bytes = self.trace.bytes() + self.table.bytes() + self.terms * (size_of::<Octet>() + 4) + 80 * found.len();
         budget.reserve(bytes as f64, format_args!("a Groebner basis with a matrix of {} columns", found.len()))?;
         let columns = u32::try_from(self.trace.columns.len())
@@ -81,7 +82,7 @@ impl Groebner {
 
     /// Reduces the accumulator from column `first` on, noting the pivots used and the columns left in the trace.
     fn sweep(&mut self, matrix: &Matrix, first: usize, keep_first: bool) -> Vec<Octet> {
-        let mut values = Vec::new();
+        let (mut values, mut entries) = (Vec::new(), 0);
         for column in first..matrix.monomials.len() {
             if self.row.sums[column].is_empty() {
                 continue;
@@ -90,6 +91,7 @@ impl Groebner {
                 Some(pivot) => {
                     if self.row.cancel(&self.field, self.trace.entries(pivot, &self.polys)) {
                         self.trace.reducers.push(pivot);
+                        entries += self.polys[pivot.poly as usize].len();
                     }
                 }
                 None => {
@@ -101,7 +103,13 @@ impl Groebner {
                 }
             }
         }
+        self.work += elimination_work(matrix.monomials.len(), entries);
         values
+    }
+
+    /// Polls the budget, and tells it of the sweeps since the last time.
+    pub(super) fn report(&mut self, budget: &Budget) -> Result<()> {
+        budget.spend(200 + std::mem::take(&mut self.work))
     }
 
     /// The remainder of a row as a row, which may be zero. With `keep_first` its first term is left alone.
@@ -143,7 +151,7 @@ impl Groebner {
     pub(super) fn interreduce(&mut self, matrix: &mut Matrix, rows: &mut [Row], budget: &Budget) -> Result<()> {
         rows.sort_by_key(|row| self.trace.columns[row.columns as usize]);
         for row in rows.iter_mut().rev() {
-            budget.check()?;
+            self.report(budget)?;
             if self.has_reducible_tail(matrix, *row) {
                 *row = self.reduce(matrix, *row, true, false).expect("the first term stays");
             }
@@ -161,7 +169,7 @@ impl Groebner {
         // Most rows vanish, in long runs. After one that does, ever longer blocks are tested at the cost of one row.
         let (mut new, mut rest, mut block) = (Vec::new(), &rows[..], 1);
         while !rest.is_empty() && !self.unlucky {
-            budget.check()?;
+            self.report(budget)?;
             let (head, tail) = rest.split_at(block.min(rest.len()));
             if let [row] = *head {
                 let pivot = self.reduce(&matrix, row, false, true);

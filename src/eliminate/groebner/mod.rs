@@ -33,6 +33,8 @@ pub(crate) struct Groebner {
     supports: Vec<Vec<Monomial>>,
     polys: Vec<Vec<Octet>>,
     terms: usize,
+    /// The work of the sweeps that the budget has not been told of.
+    work: u64,
     /// Whether a pivot vanished modulo only some of the primes.
     unlucky: bool,
     row: Accumulator,
@@ -60,6 +62,7 @@ impl Groebner {
             supports: Vec::new(),
             polys: Vec::new(),
             terms: 0,
+            work: 0,
             unlucky: false,
             row: Accumulator::default(),
             places: Vec::new(),
@@ -74,7 +77,7 @@ impl Groebner {
             rows.extend(inputs.extract_if(.., |input| input.0 == degree).map(|(_, poly)| (poly, one)));
             let matrix = run.matrix(&given, &rows, budget)?;
             for row in run.echelon(matrix, budget)? {
-                budget.check()?;
+                budget.spend((run.pairs.basis.len() * (100 + 4 * vars)) as u64)?;
                 run.pairs.add(Element { poly: row.poly, lead: run.supports[row.poly as usize][0] }, &mut run.table);
             }
             if run.unlucky {
@@ -148,7 +151,7 @@ impl Groebner {
     /// The remainder of each multiple by the basis; `None` for zero.
     pub(crate) fn normal_forms(&mut self, multiples: &[Multiple], budget: &Budget) -> Result<Vec<Option<PolyId>>> {
         let matrix = self.matrix(&[], multiples, budget)?;
-        let reduce = |&row| budget.check().map(|()| self.reduce(&matrix, row, false, false).map(|rest| rest.poly));
+        let reduce = |&row| self.report(budget).map(|()| self.reduce(&matrix, row, false, false).map(|rest| rest.poly));
         matrix.rows.iter().map(reduce).collect()
     }
 

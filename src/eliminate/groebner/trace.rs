@@ -8,6 +8,14 @@ use crate::Result;
 use crate::arith::{LaneField, Octet, SUM_CAPACITY, Sum};
 use crate::context::Budget;
 
+/// The work of making one row monic and storing it.
+const ROW_WORK: u64 = 400;
+
+/// The work of sweeping a row of so many columns with pivots of so many entries in all.
+pub(super) fn elimination_work(width: usize, entries: usize) -> u64 {
+    (2 * width + 3 * entries) as u64
+}
+
 /// The index of the step that gives a polynomial.
 pub(crate) type PolyId = u32;
 
@@ -109,15 +117,18 @@ impl Trace {
     ) -> Result<Option<Vec<Vec<Octet>>>> {
         let (mut polys, mut row) = (vec![Vec::new(); self.steps.len()], Accumulator::default());
         for &index in steps {
-            budget.check()?;
+            budget.spend(ROW_WORK)?;
             polys[index as usize] = match &self.steps[index as usize] {
                 Step::Input(coefficients) => coefficients.iter().map(|c| field.integer(c)).collect(),
                 Step::Reduce { source, reducers, support, width, monic } => {
                     row.reset(*width);
                     row.add(field, field.one(), self.entries(*source, &polys));
+                    let mut entries = 0;
                     for &reducer in &self.reducers[reducers.clone()] {
                         row.cancel(field, self.entries(reducer, &polys));
+                        entries += polys[reducer.poly as usize].len();
                     }
+                    budget.spend(elimination_work(*width, entries))?;
                     let take = |&column: &u32| field.take(&mut row.sums[column as usize]);
                     let mut values: Vec<Octet> = self.columns[support.clone()].iter().map(take).collect();
                     if *monic && make_monic(field, &mut values).is_none() {

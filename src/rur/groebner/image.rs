@@ -41,7 +41,7 @@ impl Sequences {
             Self { powers: Vec::with_capacity(2 * order), coordinates: vec![Vec::new(); coordinates.len()] };
         let mut next = Vec::with_capacity(functional.len());
         for k in 0..2 * order {
-            budget.check()?;
+            budget.spend((50 + matrix.len() * (10 + matrix.len())) as u64)?;
             found.powers.push(functional[0]);
             for (values, x) in found.coordinates.iter_mut().zip(coordinates).filter(|_| k < order) {
                 values.push(x.apply(field, &functional));
@@ -129,7 +129,7 @@ impl Recurrence {
         let weight = lane_poly::mul_mod(field, &self.inverse, &lane_poly::derivative(field, factor), factor, budget)?;
         let mut values: Vec<Octet> = factor[..count].iter().rev().copied().collect();
         for sequence in &sequences.coordinates {
-            budget.check()?;
+            budget.spend((200 + 4 * self.order().pow(2)) as u64)?;
             let mut numerator =
                 lane_poly::mul_mod(field, &self.numerator(field, sequence, budget)?, &weight, factor, budget)?;
             numerator.resize(count, Octet::ZERO);

@@ -76,6 +76,7 @@ fn is_multiple(
     for room in [8, length as u64 + 40] {
         let limbs = (height.max(h.norm_bits()) + room).div_ceil(64) as usize;
         budget.reserve(limbs as f64 * 128.0 * length as f64, "verifying a representation")?;
+        budget.spend(1000 + (limbs * length) as u64 * 10 * u64::from((limbs * length).ilog2().pow(2)) / 4)?;
         let (quotient, remainder) = value(limbs)?.div_rem(h.pack(limbs));
         if !remainder.is_zero() {
             return Ok(false);
