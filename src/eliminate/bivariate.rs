@@ -267,11 +267,14 @@ mod tests {
                 for (i, coefficient) in found.iter().enumerate() {
                     let entry = |poly: &Bivariate, shift: usize, power: usize| {
                         let row = power.checked_sub(shift).and_then(|j| poly.0.get(j));
-                        Rational::from(row.map_or(Integer::new(), |row| row.evaluate_dyadic(&t, 0)))
+                        Rational::from(row.map_or(Integer::new(), |row| row.evaluate_homogeneous(&t, Integer::ONE)))
                     };
                     let shifts = (0..q - k).rev().map(|s| (f, s)).chain((0..p - k).rev().map(|s| (g, s)));
                     let row = |(poly, s)| (k + 1..p + q - k).rev().chain([i]).map(|c| entry(poly, s, c)).collect();
-                    assert_eq!(coefficient.evaluate_dyadic(&t, 0), determinant(shifts.map(row).collect()));
+                    assert_eq!(
+                        coefficient.evaluate_homogeneous(&t, Integer::ONE),
+                        determinant(shifts.map(row).collect())
+                    );
                 }
             }
         }

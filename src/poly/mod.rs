@@ -1,9 +1,9 @@
 //! Exact polynomials in one and in many variables, and their roots.
 
 pub(crate) mod complex_roots;
-mod descartes;
 mod gcd;
 pub(crate) mod interpolation;
+pub(crate) mod isolation;
 pub(crate) mod lane_poly;
 pub(crate) mod modular;
 mod mpoly;

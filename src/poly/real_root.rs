@@ -6,39 +6,40 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use super::UPoly;
+use super::isolation::{Bracket, Dyadic, Evaluator, isolate};
 use crate::Result;
-use crate::arith::Ball;
-use crate::arith::float::{bits, dyadic, scale, scaled_integer};
+use crate::arith::{Ball, Interval};
 use crate::context::Budget;
 
-/// The only root of a square-free polynomial between `lo` and `hi`, both times 2^-shift.
-///
-/// Either the ends are equal, and are the root, or the polynomial has opposite non-zero signs at them.
+/// The only root of a square-free polynomial in a bracket.
 #[derive(Clone, Debug)]
 pub(crate) struct RealRoot {
     poly: Arc<UPoly>,
-    lo: Integer,
-    hi: Integer,
-    shift: usize,
-    /// Whether the polynomial is positive at `hi`.
-    rising: bool,
+    bracket: Bracket,
+}
+
+impl UPoly {
+    /// The real roots of a square-free polynomial, in rising order: all those in `range`, and perhaps others.
+    pub(crate) fn real_roots(self: &Arc<Self>, range: Interval, budget: &Budget) -> Result<Vec<RealRoot>> {
+        if self.degree() == 0 {
+            return Ok(Vec::new());
+        }
+        let brackets = isolate(Evaluator::of(self, budget), range, None, &mut || Ok(true))?;
+        let brackets = brackets.expect("the polynomial is square-free");
+        Ok(brackets.into_iter().map(|bracket| RealRoot { poly: self.clone(), bracket }).collect())
+    }
 }
 
 impl RealRoot {
-    /// The ends are times 2^exponent, and must meet the type's invariant.
-    pub(crate) fn between(poly: Arc<UPoly>, lo: Integer, hi: Integer, exponent: i64, rising: bool) -> Self {
-        let up = exponent.max(0) as usize;
-        Self { poly, lo: lo << up, hi: hi << up, shift: (-exponent).max(0) as usize, rising }
-    }
-
-    pub(super) fn at(poly: Arc<UPoly>, x: Integer, exponent: i64) -> Self {
-        Self::between(poly, x.clone(), x, exponent, true)
+    /// The only root of `poly` in a bracket that was found for a multiple of it.
+    pub(crate) fn in_bracket(poly: Arc<UPoly>, mut bracket: Bracket, budget: &Budget) -> Result<Self> {
+        bracket.is_rising = Evaluator::of(&poly, budget).value(&bracket.ends()[1])?.sign().is_ge();
+        Ok(Self { poly, bracket })
     }
 
     pub(crate) fn from_rational(q: &Rational) -> Self {
-        let floor = Integer::from(q.floor_ref());
-        let hi = if q.is_integer() { floor.clone() } else { Integer::from(&floor + 1) };
-        Self::between(Arc::new(UPoly::vanishing_at(q)), floor, hi, 0, true)
+        let ends = [Integer::from(q.floor_ref()), Integer::from(q.ceil_ref())].map(|end| Dyadic::new(end, 0));
+        Self { poly: Arc::new(UPoly::vanishing_at(q)), bracket: Bracket::new(ends, true) }
     }
 
     pub(crate) fn polynomial(&self) -> &Arc<UPoly> {
@@ -47,163 +48,74 @@ impl RealRoot {
 
     /// The ends of the isolating interval.
     pub(crate) fn bounds(&self) -> (Rational, Rational) {
-        (dyadic(&self.lo, -(self.shift as i64)), dyadic(&self.hi, -(self.shift as i64)))
+        self.bracket.ends().each_ref().map(Dyadic::to_rational).into()
     }
 
     /// The value, where it is plainly rational. `None` does not mean that it is irrational.
     pub(crate) fn as_rational(&self) -> Option<Rational> {
         match self.poly.coefficients() {
             [constant, slope] => Some(-Rational::from((constant, slope))),
-            _ => (self.lo == self.hi).then(|| dyadic(&self.lo, -(self.shift as i64))),
+            _ => self.bracket.as_point().map(Dyadic::to_rational),
         }
-    }
-
-    pub(super) fn sign_at_lower_end(&self, p: &UPoly) -> Ordering {
-        p.evaluate_dyadic(&self.lo, self.shift).cmp0()
-    }
-
-    pub(super) fn compare_lower_ends(&self, other: &Self) -> Ordering {
-        Integer::from(&self.lo << other.shift).cmp(&Integer::from(&other.lo << self.shift))
-    }
-
-    /// The interval is at most 2^-accuracy wide.
-    fn accuracy(&self) -> i64 {
-        if self.lo == self.hi { i64::MAX } else { self.shift as i64 - bits(&(Integer::from(&self.hi - &self.lo) - 1)) }
     }
 
     /// Shrinks the interval to a width of at most 2^-accuracy.
     pub(crate) fn refine(&mut self, accuracy: i64, budget: &Budget) -> Result<()> {
-        if self.accuracy() >= accuracy {
+        if self.bracket.log_width() <= -accuracy {
             return Ok(());
         }
-        budget.reserve(accuracy as f64 * self.poly.degree() as f64 / 2.0, "refining a root")?;
-        let mut values = None;
-        let mut gain = if self.poly.degree() == 1 { i64::MAX / 4 } else { 2 };
-        if let Some((guess, radius)) = self.guess_in_doubles() {
-            values = self.try_interval(guess, radius);
-            gain = if values.is_some() { 32 } else { gain };
-        }
-        // Abbott's quadratic interval refinement: the secant names one of 2^gain parts, and each success
-        // doubles the gain.
-        while self.accuracy() < accuracy {
-            let (degree, words) = (self.poly.degree() as u64, 1 + bits(&self.hi) as u64 / 64);
-            budget.spend(500 + degree * (40 + words * (degree * words + self.poly.height() / 32)))?;
-            let [low, high] = values.take().unwrap_or_else(|| [&self.lo, &self.hi].map(|x| self.value(x)));
-            let step = gain.min(accuracy - self.accuracy()) as usize;
-            let width = Integer::from(&self.hi - &self.lo);
-            let part = (Integer::from(&low << (step + 1)) / Integer::from(&low - &high) + 1u32) >> 1u32;
-            self.rescale(step);
-            let mut ends = [low, high].map(|value| value << (step * self.poly.degree()));
-            let probe = if step == 1 { width.clone() } else { part * &width } + &self.lo;
-            let above = self.narrow(probe.clone(), &mut ends);
-            self.narrow(if above { probe + &width } else { probe - &width }, &mut ends);
-            gain = if Integer::from(&self.hi - &self.lo) <= width { 2 * step } else { step.div_ceil(2) } as i64;
-            values = Some(ends);
-        }
-        Ok(())
-    }
-
-    fn value(&self, x: &Integer) -> Integer {
-        self.poly.evaluate_dyadic(x, self.shift)
-    }
-
-    fn rescale(&mut self, extra: usize) {
-        self.lo <<= extra;
-        self.hi <<= extra;
-        self.shift += extra;
-    }
-
-    /// Moves an end to `x` if it is inside, keeping `values` at the ends, and says whether the root is above `x`.
-    fn narrow(&mut self, x: Integer, values: &mut [Integer; 2]) -> bool {
-        if x <= self.lo || x >= self.hi {
-            return x <= self.lo;
-        }
-        let value = self.value(&x);
-        if value.is_zero() {
-            (self.lo, self.hi) = (x.clone(), x);
-            return false;
-        }
-        let above = value.is_negative() == self.rising;
-        *if above { &mut self.lo } else { &mut self.hi } = x;
-        values[usize::from(!above)] = value;
-        above
-    }
-
-    /// An unproved estimate of the root and of its error, by Newton's method with bisection as a guard.
-    fn guess_in_doubles(&self) -> Option<(f64, f64)> {
-        let [mut lo, mut hi] = [&self.lo, &self.hi].map(|x| scaled_integer(x, -(self.shift as i64)));
-        if self.poly.degree() == 1 || hi - lo < 1e-9 * hi.abs() {
-            return None;
-        }
-        let top = self.poly.height() as i64;
-        let coefficients: Vec<f64> = self.poly.coefficients().iter().map(|c| scaled_integer(c, -top)).collect();
-        let mut x = 0.5 * (lo + hi);
-        for _ in 0..60 {
-            let horner = |(v, d, a): (f64, f64, f64), c: &f64| (v * x + c, d * x + v, a * x.abs() + c.abs());
-            let (value, slope, size) = coefficients.iter().rev().fold((0.0, 0.0, 0.0), horner);
-            let noise = 2e-15 * size;
-            if value.abs() <= noise {
-                let radius = 2.0 * noise / slope.abs();
-                return (radius.is_normal() && radius < 1e-3 * x.abs()).then_some((x, radius));
-            }
-            *if (value < 0.0) == self.rising { &mut lo } else { &mut hi } = x;
-            x = Some(x - value / slope).filter(|&next| lo < next && next < hi).unwrap_or(0.5 * (lo + hi));
-        }
-        None
-    }
-
-    /// Adopts an interval around `guess` if exact signs confirm it, and returns the values at its ends.
-    fn try_interval(&mut self, guess: f64, radius: f64) -> Option<[Integer; 2]> {
-        let shift = (-crate::arith::float::exponent(radius)).max(self.shift as i64);
-        let ends = [scale(guess - radius, shift).floor(), scale(guess + radius, shift).ceil()];
-        let (lo, hi) = (Integer::from_f64(ends[0])?, Integer::from_f64(ends[1])?);
-        self.rescale(shift as usize - self.shift);
-        if lo < self.lo || hi > self.hi {
-            return None;
-        }
-        let values = [self.value(&lo), self.value(&hi)];
-        let confirmed = !values[0].is_zero() && values[0].cmp0() == values[1].cmp0().reverse();
-        confirmed.then(|| {
-            (self.lo, self.hi) = (lo, hi);
-            values
-        })
+        budget.reserve(2.0 * accuracy as f64, "refining a root")?;
+        self.bracket.narrow(&mut Evaluator::of(&self.poly, budget), -accuracy, None)
     }
 
     /// A ball of the given precision, with a radius of about 2^-precision times the larger of 1 and the root.
     pub(crate) fn ball(&mut self, precision: u32, budget: &Budget) -> Result<Ball> {
         self.refine(precision.into(), budget)?;
-        Ok(Ball::spanning(precision, &self.lo, &self.hi, -(self.shift as i64)))
+        let [lo, hi] = self.bracket.ends();
+        let (lo, hi, exponent) = lo.aligned(hi);
+        Ok(Ball::spanning(precision, &lo, &hi, exponent))
+    }
+
+    /// How the root compares with a number, given how the ends do, unless the number is strictly between them.
+    fn compare_by_ends(&self, order: impl Fn(&Dyadic) -> Ordering) -> Option<Ordering> {
+        let [lo, hi] = self.bracket.ends();
+        match self.bracket.as_point() {
+            Some(root) => Some(order(root)),
+            None if order(lo).is_ge() => Some(Ordering::Greater),
+            None => order(hi).is_le().then_some(Ordering::Less),
+        }
+    }
+
+    /// How the root compares with a number between the ends, at which the polynomial has `sign`.
+    fn compare_by_sign(&self, sign: Ordering) -> Ordering {
+        if self.bracket.is_rising { sign.reverse() } else { sign }
     }
 
     pub(crate) fn compare_rational(&self, q: &Rational) -> Ordering {
-        let scaled = Rational::from(q << self.shift);
-        if self.lo == self.hi {
-            return scaled.partial_cmp(&self.lo).expect("rationals are ordered").reverse();
-        }
-        match (scaled <= self.lo, scaled >= self.hi) {
-            (true, _) => Ordering::Greater,
-            (_, true) => Ordering::Less,
-            _ if self.rising => self.poly.sign_at(q).reverse(),
-            _ => self.poly.sign_at(q),
-        }
+        self.compare_by_ends(|end| end.compare_rational(q))
+            .unwrap_or_else(|| self.compare_by_sign(self.poly.sign_at(q)))
     }
 
-    /// Whether this is a root of `divisor`, which divides its polynomial and so has no other root in the interval.
-    fn is_root_of_divisor(&self, divisor: &UPoly) -> bool {
-        let low = self.sign_at_lower_end(divisor);
-        low.is_eq() || low != divisor.evaluate_dyadic(&self.hi, self.shift).cmp0()
+    fn compare_dyadic(&self, x: &Dyadic, budget: &Budget) -> Result<Ordering> {
+        match self.compare_by_ends(|end| end.cmp(x)) {
+            Some(order) => Ok(order),
+            None => Ok(self.compare_by_sign(Evaluator::of(&self.poly, budget).value(x)?.sign())),
+        }
     }
 
     /// The same number as a root of a divisor of its polynomial, which must vanish at it.
-    pub(crate) fn as_root_of_divisor(&self, divisor: Arc<UPoly>) -> Self {
-        Self { rising: self.sign_at_lower_end(&divisor).is_le(), poly: divisor, ..self.clone() }
+    pub(crate) fn as_root_of_divisor(&self, divisor: Arc<UPoly>, budget: &Budget) -> Result<Self> {
+        Self::in_bracket(divisor, self.bracket.clone(), budget)
     }
 
     pub(crate) fn is_root_of(&self, p: &UPoly, budget: &Budget) -> Result<bool> {
-        Ok(match self.as_rational() {
-            Some(q) => p.sign_at(&q).is_eq(),
-            None => self.is_root_of_divisor(&self.poly.gcd(p, budget)?),
-        })
+        if let Some(q) = self.as_rational() {
+            return Ok(p.sign_at(&q).is_eq());
+        }
+        // A divisor of the root's polynomial has no other root in the interval.
+        let divisor = self.poly.gcd(p, budget)?;
+        let ([lo, hi], mut divisor) = (self.bracket.ends(), Evaluator::of(&divisor, budget));
+        Ok(divisor.value(lo)?.sign() != divisor.value(hi)?.sign())
     }
 
     pub(crate) fn compare(&mut self, other: &mut Self, budget: &Budget) -> Result<Ordering> {
@@ -213,11 +125,11 @@ impl RealRoot {
             if let Some(q) = other.as_rational() {
                 return Ok(self.compare_rational(&q));
             }
-            let (lo, hi) = other.bounds();
-            if self.compare_rational(&lo).is_le() {
+            let [lo, hi] = other.bracket.ends();
+            if self.compare_dyadic(lo, budget)?.is_le() {
                 return Ok(Ordering::Less);
             }
-            if self.compare_rational(&hi).is_ge() {
+            if self.compare_dyadic(hi, budget)?.is_ge() {
                 return Ok(Ordering::Greater);
             }
             // This root lies inside the other's interval, where the other's polynomial has one root.
@@ -237,7 +149,7 @@ impl RealRoot {
 mod tests {
     use super::*;
     use crate::Context;
-    use crate::arith::Interval;
+    use crate::arith::Rng;
 
     fn largest_root(poly: UPoly) -> RealRoot {
         Arc::new(poly).real_roots(Interval::ENTIRE, &Context::new().budget()).unwrap().pop().unwrap()
@@ -264,5 +176,28 @@ mod tests {
         assert_eq!(root.compare(&mut same, &ctx.budget()), Ok(Ordering::Equal));
         assert_eq!(root.compare(&mut largest_root(nearly.clone()), &ctx.budget()), Ok(Ordering::Less));
         assert_eq!([nearly, two].map(|p| same.is_root_of(&p, &ctx.budget()).unwrap()), [false, true]);
+    }
+
+    #[test]
+    fn finds_planted_roots_in_clusters_and_on_the_grid() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(9));
+        for round in 0..200 {
+            let mut planted = vec![Rational::from((rng.integer(4), 8))];
+            for _ in 0..rng.below(12) {
+                let step =
+                    Rational::from((rng.integer(6), 1 + rng.below(4))) << (rng.below(3) as i32 * -150 + round % 9);
+                planted.push(step + &planted[rng.below(planted.len() as u64) as usize]);
+            }
+            planted.sort();
+            planted.dedup();
+            let poly = Arc::new(planted.iter().fold(UPoly::from_i64(&[1, 1, 1]), |p, q| &p * &UPoly::vanishing_at(q)));
+            let roots = poly.real_roots(Interval::ENTIRE, &ctx.budget()).unwrap();
+            assert_eq!(roots.len(), planted.len());
+            assert!(roots.iter().zip(&planted).all(|(root, q)| root.compare_rational(q).is_eq()));
+            let near = poly.real_roots(Interval::new(-0.5, 0.25), &ctx.budget()).unwrap();
+            for q in planted.iter().filter(|&q| (-0.5..=0.25).contains(q)) {
+                assert_eq!(near.iter().filter(|root| root.compare_rational(q).is_eq()).count(), 1);
+            }
+        }
     }
 }

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::integer::Order;
-use rug::{Assign, Integer, Rational};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 use super::modular;
 use crate::arith::float::bits;
@@ -66,6 +67,12 @@ impl UPoly {
         self.height() + u64::from(self.0.len().next_power_of_two().ilog2())
     }
 
+    /// An `e` such that every complex root is below 2^e in absolute value (Fujiwara's bound).
+    pub(crate) fn root_bound(&self) -> i64 {
+        let lower = self.0.iter().rev().zip(0i64..).skip(1).filter(|(c, _)| !c.is_zero());
+        lower.map(|(c, k)| (bits(c) - bits(self.lead()) + k).div_euclid(k) + 1).max().unwrap_or(0)
+    }
+
     pub(crate) fn derivative(&self) -> Self {
         Self(self.0.iter().zip(0u64..).skip(1).map(|(c, i)| Integer::from(c * i)).collect())
     }
@@ -100,23 +107,18 @@ impl UPoly {
 
     /// The value at `numerator / denominator`, times the denominator to the power of the degree.
     pub(crate) fn evaluate_homogeneous(&self, numerator: &Integer, denominator: &Integer) -> Integer {
-        let (mut sum, mut power) = (self.lead().clone(), Integer::from(1));
-        for c in self.0.iter().rev().skip(1) {
-            power *= denominator;
-            sum *= numerator;
+        let (mut sum, mut power, mut gap) = (self.lead().clone(), Integer::from(1), 0);
+        for (index, c) in self.0.iter().enumerate().rev().skip(1) {
+            gap += 1u32;
+            if c.is_zero() && index > 0 {
+                continue;
+            }
+            // A run of zero coefficients is crossed in one step.
+            for (product, factor) in [(&mut power, denominator), (&mut sum, numerator)] {
+                if gap == 1 { *product *= factor } else { *product *= Integer::from(factor.pow(gap)) }
+            }
             sum += c * &power;
-        }
-        sum
-    }
-
-    /// The value at `numerator` / 2^shift, times 2^(shift degree).
-    pub(crate) fn evaluate_dyadic(&self, numerator: &Integer, shift: usize) -> Integer {
-        let room = self.height() as usize + self.degree() * shift.max(bits(numerator) as usize) + 128;
-        let (mut sum, mut term) = (Integer::with_capacity(room), Integer::with_capacity(room));
-        for (i, c) in self.0.iter().rev().enumerate() {
-            term.assign(c << (i * shift));
-            term += &sum * numerator;
-            std::mem::swap(&mut sum, &mut term);
+            gap = 0;
         }
         sum
     }
@@ -148,6 +150,9 @@ impl UPoly {
         let mut rest = self.0.clone();
         for k in (degree..rest.len()).rev() {
             let (low, high) = rest.split_at_mut(k);
+            if high[0].is_zero() {
+                continue;
+            }
             if !high[0].is_divisible(divisor.lead()) {
                 return None;
             }
@@ -253,8 +258,8 @@ mod tests {
             let [a, b] = [size, 45 - size].map(|length| UPoly::new((0..length).map(|_| rng.integer(61)).collect()));
             let (product, x) = (&a * &b, rng.integer(20));
             assert_eq!(
-                product.evaluate_dyadic(&x, 3),
-                a.evaluate_dyadic(&x, 3) * b.evaluate_homogeneous(&x, &8.into())
+                product.evaluate_homogeneous(&x, &8.into()),
+                a.evaluate_homogeneous(&x, &8.into()) * b.evaluate_homogeneous(&x, &8.into())
             );
             assert_eq!(product.div_exact(&a), Some(b.clone()));
             assert_eq!((&product + &UPoly::constant(1)).div_exact(&b), None);

@@ -6,6 +6,7 @@ mod options;
 mod placement;
 mod points;
 mod solution;
+mod univariate;
 
 use smallvec::SmallVec;
 
@@ -58,6 +59,12 @@ pub(crate) fn solve_within(
     options.check()?;
     Polynomial::check_system(polys, n, budget)?;
     let nonzero: SmallVec<[&Polynomial; 4]> = polys.iter().filter(|poly| !poly.is_zero()).collect();
+    if n == 1
+        && options.method() == Method::Auto
+        && let Some(solution) = univariate::solve(&nonzero, domain, options.tolerance(), budget)?
+    {
+        return Ok(solution);
+    }
     let mut findings = Findings::default();
     let (square, further) = nonzero.split_at(n.min(nonzero.len()));
     // A search sees only the first n equations, and is wasted if a later one is a constant.

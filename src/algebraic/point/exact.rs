@@ -141,7 +141,7 @@ impl Parametrized {
     /// Composes with a map, dropping the points at which its denominator vanishes.
     fn mapped(&self, numerators: &[MPoly], denominator: &MPoly, budget: &Budget) -> Result<Self> {
         let (points, _) = mapped_within_limits(&self.points, numerators, denominator, budget)?;
-        let root = self.root.as_root_of_divisor(Arc::new(points.h.clone()));
+        let root = self.root.as_root_of_divisor(Arc::new(points.h.clone()), budget)?;
         Ok(Family::new(Arc::new(points), None).at(root))
     }
 
