@@ -10,3 +10,4 @@ pub use complex::ComplexPoint;
 pub use number::{ComplexNumber, Number};
 pub use point::{Bounds, Contact, DomainFace, ExactCoordinate, Point};
 pub use simplest::simplest_between;
+pub(crate) use simplest::simplest_within;

@@ -24,7 +24,7 @@ pub fn simplest_between(a: &Rational, b: &Rational, ctx: &Context) -> Result<Rat
 }
 
 /// The simplest fraction in a closed interval.
-pub(super) fn simplest_within(lo: &Rational, hi: &Rational, budget: &Budget) -> Result<Rational> {
+pub(crate) fn simplest_within(lo: &Rational, hi: &Rational, budget: &Budget) -> Result<Rational> {
     if lo == hi {
         return Ok(lo.clone());
     }

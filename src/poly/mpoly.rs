@@ -243,7 +243,7 @@ impl MPoly {
     pub(crate) fn evaluate(&self, point: &[Rational], budget: &Budget) -> Result<Rational> {
         budget.check()?;
         let (mut rest, mut denominator) = (self.clone(), Integer::from(1));
-        for (var, x) in point.iter().enumerate() {
+        for (var, x) in point.iter().enumerate().filter(|(var, _)| self.degree_in(*var) > 0) {
             let degree = rest.degree_in(var) as u32;
             if degree > 0 {
                 rest = rest.fix(var, x, budget)?;

@@ -33,5 +33,5 @@ pub(super) fn search(
     let search_box = |polys: &[&MPoly], bounds: &[Interval], findings: &mut Findings| {
         certified::search(search, polys, Territory { bounds, half_spaces: &[], vertices: None }, findings, budget)
     };
-    search_unbounded(&square, &bounds, Some(&search_box), findings, budget)
+    search_unbounded(&square, &bounds, search_box, findings)
 }

@@ -1,11 +1,16 @@
-//! The hybrid driver: a floating-point search first, and the exact engine for what that cannot settle.
+//! The hybrid driver: searches in floating point and the exact engine take turns, and the first answer is kept.
 
+mod automatic;
 mod exact;
 mod methods;
 mod options;
 mod placement;
 mod points;
+mod product;
+mod race;
 mod solution;
+mod stalled;
+mod tangency;
 mod univariate;
 
 use smallvec::SmallVec;
@@ -17,7 +22,8 @@ pub use self::solution::{Root, Solution, Stats};
 use crate::algebraic::point::System;
 use crate::arith::Interval;
 use crate::context::Budget;
-use crate::isolate::filter::{self, Cell, Equations, Findings, HalfSpace};
+use crate::isolate::filter::{Findings, HalfSpace};
+use crate::isolate::structure::Incidence;
 use crate::poly::MPoly;
 use crate::{Context, Domain, Polynomial, Result};
 
@@ -58,40 +64,60 @@ pub(crate) fn solve_within(
     let n = domain.dimension();
     options.check()?;
     Polynomial::check_system(polys, n, budget)?;
-    let nonzero: SmallVec<[&Polynomial; 4]> = polys.iter().filter(|poly| !poly.is_zero()).collect();
+    let mut nonzero: SmallVec<[&Polynomial; 4]> = polys.iter().filter(|poly| !poly.is_zero()).collect();
+    let (method, tolerance) = (options.method(), options.tolerance());
     if n == 1
-        && options.method() == Method::Auto
-        && let Some(solution) = univariate::solve(&nonzero, domain, options.tolerance(), budget)?
+        && method == Method::Auto
+        && let Some(solution) = univariate::solve(&nonzero, domain, tolerance, budget)?
     {
         return Ok(solution);
     }
-    let mut findings = Findings::default();
-    let (square, further) = nonzero.split_at(n.min(nonzero.len()));
-    // A search sees only the first n equations, and is wasted if a later one is a constant.
-    let is_plain = nonzero.is_empty() || further.iter().any(|poly| poly.numerator().is_constant());
-    if !matches!(options.method(), Method::Exact | Method::Toric) && !is_plain {
-        let equations: SmallVec<[&MPoly; 4]> = square.iter().map(|poly| poly.numerator()).collect();
-        match options.method() {
-            Method::Auto => search_by_filter(&equations, domain, &mut findings, budget)?,
-            method => methods::search(method, &equations, domain, &mut findings, budget)?,
-        }
-        if !findings.stalled {
-            let system = || System::new(square.iter().map(|&poly| poly.clone()));
-            return place_roots(findings, system, further, domain, options.tolerance(), budget);
-        }
+    let is_constant = |poly: &&Polynomial| poly.numerator().is_constant();
+    if method == Method::Auto
+        && n > automatic::FEW_VARIABLES
+        && domain.slanted_facets().is_empty()
+        && !nonzero.iter().any(is_constant)
+        && let Some(solution) = product::solve_by_parts(&nonzero, domain, options, budget)?
+    {
+        return Ok(solution);
     }
-    let equations = nonzero.iter().map(|poly| poly.numerator().clone()).collect();
-    let solutions = exact::solve(equations, domain, options.method() == Method::Toric, budget)?;
+    if n > automatic::FEW_VARIABLES && nonzero.len() > n {
+        put_square_system_first(&mut nonzero, n);
+    }
+    let (square, further) = nonzero.split_at(n.min(nonzero.len()));
+    let equations: SmallVec<[&MPoly; 4]> = square.iter().map(|poly| poly.numerator()).collect();
+    let all = || nonzero.iter().map(|poly| poly.numerator().clone()).collect();
+    let exactly = || exact::solve(all(), domain, method == Method::Toric, budget);
+    // A search sees only the first n equations, and is wasted if a later one is a constant.
+    let is_plain = nonzero.is_empty() || further.iter().any(is_constant);
+    let (findings, solutions) = match method {
+        _ if is_plain => (Findings::default(), Some(exactly()?)),
+        Method::Exact | Method::Toric => (Findings::default(), Some(exactly()?)),
+        Method::Auto => automatic::run(&equations, all, domain, budget)?,
+        _ => {
+            let mut findings = Findings::default();
+            methods::search(method, &equations, domain, &mut findings, budget)?;
+            let solutions = findings.stalled.then(exactly).transpose()?;
+            (findings, solutions)
+        }
+    };
+    let Some(solutions) = solutions else {
+        if !findings.set_aside.is_empty() {
+            return stalled::finish(findings, &nonzero, domain, tolerance, budget);
+        }
+        let system = || System::new(square.iter().map(|&poly| poly.clone()));
+        return place_roots(findings, system, further, domain, tolerance, budget);
+    };
     let stats = Stats { exact_engine: true, ..Stats::of(&findings) };
-    Solution::new(solutions.roots, solutions.witness, solutions.completeness, stats, options.tolerance(), budget)
+    Solution::new(solutions.roots, solutions.witness, solutions.completeness, stats, tolerance, budget)
 }
 
-fn search_by_filter(equations: &[&MPoly], domain: &Domain, findings: &mut Findings, budget: &Budget) -> Result<()> {
-    let bounds: Cell = domain.enclosure().collect();
-    if !bounds.iter().all(|side| side.is_finite()) {
-        return filter::search_unbounded(equations, &bounds, None, findings, budget);
-    }
-    filter::search(Equations::Exact(equations), &bounds, &half_spaces(domain), findings, budget)
+/// Moves to the front n equations among which every variable has one of its own, if there are such.
+fn put_square_system_first(polys: &mut [&Polynomial], n: usize) {
+    let Some(chosen) = Incidence::new(polys.iter().map(|poly| poly.numerator()), n).matching() else { return };
+    let mut numbered: Vec<_> = polys.iter().copied().enumerate().collect();
+    numbered.sort_by_cached_key(|(index, _)| !chosen.contains(index));
+    polys.iter_mut().zip(numbered).for_each(|(place, (_, poly))| *place = poly);
 }
 
 /// The facets of a simplex, which let a search skip most of the bounding box.

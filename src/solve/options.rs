@@ -7,7 +7,7 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The certified filter, and the exact engine where that stalls.
+    /// Certified searches in floating point and the exact engine, in turns until one has the answer.
     #[default]
     Auto,
     /// The exact engine alone.

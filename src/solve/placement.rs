@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::automatic::FEW_VARIABLES;
 use super::{Root, Solution, Stats, exact};
 use crate::algebraic::point::System;
 use crate::arith::Interval;
@@ -78,11 +79,15 @@ impl Placer<'_> {
         {
             return Ok(None);
         }
+        // The exact form of a large system is out of reach, so a root that is rational is taken as such.
+        if let Some(rational) = point.as_short_fractions(self.budget)? {
+            point = rational;
+        }
         let mut on_boundary = false;
         for facet in facets {
             let sign = match point.clear_sign(facet) {
                 Some(sign) => sign,
-                None if on_boundary => point.sign_of(facet, self.budget)?,
+                None if on_boundary || region.len() > FEW_VARIABLES => point.sign_of(facet, self.budget)?,
                 None => match self.find_on_facet(system, region, facet) {
                     Ok(Some(exact)) => {
                         point = exact;

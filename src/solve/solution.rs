@@ -82,6 +82,7 @@ impl Solution {
             orders.find(|order| order.is_ne()) == Some(Ordering::Less)
         };
         for end in 1..roots.len() {
+            budget.check_every(256, end)?;
             let place = roots[..end].partition_point(|earlier| !precedes(&roots[end], earlier));
             roots[place..=end].rotate_right(1);
         }

@@ -146,6 +146,9 @@ impl Point {
 
     /// The order of coordinates that are very close, and so are likely to be equal. The cheapest proofs come first.
     fn hard_order(&self, axis: usize, other: &Self, other_axis: usize, budget: &Budget) -> Result<Ordering> {
+        if let Some(order) = self.order_of_simpler(axis, other, other_axis, budget)? {
+            return Ok(order);
+        }
         if axis == other_axis && self.is_mirror_image(other, axis, budget)? {
             return Ok(Ordering::Equal);
         }

@@ -79,6 +79,9 @@ impl Point {
         if let Some(Some(known)) = self.memory().coordinates.get(axis) {
             return Ok(known.clone());
         }
+        if let Some(simpler) = self.simpler(&[axis], budget)? {
+            return simpler.point.coordinate_root(simpler.axis(axis), budget);
+        }
         let coordinate = self.find_coordinate_root(axis, budget)?;
         let mut memory = self.memory();
         memory.coordinates.resize(self.dimension(), None);

@@ -215,7 +215,7 @@ impl Point {
             }
             Source::Regular(system, isolating) => 'search: {
                 if self.dimension() > 2
-                    && let Some(coordinates) = self.short_fractions(system, isolating, budget)?
+                    && let Some(coordinates) = self.short_fractions(budget)?
                 {
                     break 'search Parametrized::from_rationals(&coordinates);
                 }

@@ -3,6 +3,7 @@
 
 use rug::Rational;
 
+use super::polish::MOST_DENSE_VARIABLES;
 use super::{Point, Source, System};
 use crate::Result;
 use crate::algebraic::simplest::simplest_within;
@@ -38,21 +39,19 @@ impl Point {
         Ok(is_right.then_some(guess))
     }
 
-    /// The coordinates of the root of `system` in `isolating`, which is this point, if all are short fractions.
-    pub(super) fn short_fractions(
-        &self,
-        system: &System,
-        isolating: &[Interval],
-        budget: &Budget,
-    ) -> Result<Option<Vec<Rational>>> {
-        let Some(balls) = self.refined_by_newton(system, isolating, GUESSING_PRECISION, budget)? else {
+    /// The coordinates, if this is a regular root and all are short fractions.
+    pub(crate) fn short_fractions(&self, budget: &Budget) -> Result<Option<Vec<Rational>>> {
+        let Source::Regular(system, isolating) = &self.0.source else { return Ok(None) };
+        // A longer guess pays where solving the system is out of reach.
+        let scale = if isolating.len() > MOST_DENSE_VARIABLES { 2 } else { 1 };
+        let Some(balls) = self.refined_by_newton(system, isolating, scale * GUESSING_PRECISION, budget)? else {
             return Ok(None);
         };
         let mut guess = Vec::with_capacity(balls.len());
         for (ball, side) in balls.iter().zip(isolating) {
             let (lo, hi) = ball.rational_ends();
             let x = simplest_within(&lo, &hi, budget)?;
-            if bits(x.numer()).max(bits(x.denom())) > BITS_FROM_BALLS || x < side.lo || x > side.hi {
+            if bits(x.numer()).max(bits(x.denom())) > i64::from(scale) * BITS_FROM_BALLS || x < side.lo || x > side.hi {
                 return Ok(None);
             }
             guess.push(x);

@@ -2,8 +2,8 @@
 
 use rug::Float;
 
-use super::System;
 use super::evaluate::Evaluator;
+use super::{System, sparse};
 use crate::arith::float::exponent;
 use crate::arith::{Ball, Interval, Magnitude};
 use crate::context::Budget;
@@ -19,6 +19,9 @@ pub(super) fn refine(
     precision: u32,
     budget: &Budget,
 ) -> Result<Option<Vec<Ball>>> {
+    if let Some(balls) = sparse::refine(system, isolating, precision, budget)? {
+        return Ok(Some(balls));
+    }
     // Each variable is measured in a unit that suits its enclosure, so that the final balls fit inside that.
     let unit = |side: &Interval| exponent(side.magnitude().max((side.width() * 1e12).min(1.0))) - 2;
     let units: Vec<i64> = isolating.iter().map(unit).collect();

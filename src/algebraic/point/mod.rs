@@ -28,6 +28,7 @@ mod polish;
 mod reparametrize;
 mod sign;
 mod source;
+mod sparse;
 mod system;
 
 use std::cmp::Ordering;

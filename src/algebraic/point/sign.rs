@@ -66,6 +66,9 @@ impl Point {
         if let Some(sign) = self.polished_sign(poly, budget)? {
             return Ok(sign);
         }
+        if let Some(sign) = self.sign_at_simpler(poly, budget)? {
+            return Ok(sign);
+        }
         let sign = match &self.0.source {
             Source::Regular(system, _) if system.has_multiple_of(poly, budget)? => return Ok(Ordering::Equal),
             Source::Mapped(mapped) => {

@@ -136,7 +136,7 @@ impl Groebner {
         let (mut pending, mut seen, mut stairs) = (vec![table.intern(|_, _| 0)], FxHashSet::default(), Vec::new());
         while let Some(m) = pending.pop() {
             if seen.insert(m) && !basis.iter().any(|element| table.divides(element.lead, m)) {
-                budget.check()?;
+                budget.spend((self.vars * (40 + 2 * self.vars + basis.len())) as u64)?;
                 check_degree(table.degree(m))?;
                 stairs.push(m);
                 let bytes = (stairs.len() as f64).powi(2) * size_of::<Octet>() as f64;

@@ -4,14 +4,16 @@
 //! is its own inverse. A real solution at infinity stalls the search, so the charts follow the system's degrees: those
 //! of projective space where the total degrees are attained by pure powers, and else those of a product of lines.
 
-use super::{Cell, Certified, Equations, Findings, encloses, search};
+use super::{Cell, Certified, Findings, encloses};
 use crate::Result;
 use crate::arith::Interval;
-use crate::context::Budget;
 use crate::poly::{Exponents, MPoly};
 
 /// Half the side of the central box. It is no round number, so that few roots of real input lie on a seam.
 const CENTRAL: f64 = 1.6180339887;
+
+/// A product of more lines than this has too many charts.
+const MOST_LINES: usize = 8;
 
 /// Variables that share the pivot's denominator.
 struct Group {
@@ -65,56 +67,79 @@ impl Chart {
     }
 }
 
-/// Searches one bounded box for the roots of the polynomials it is given.
-type BoxSearch<'a> = dyn Fn(&[&MPoly], &[Interval], &mut Findings) -> Result<()> + 'a;
+/// The boxes that cover an unbounded domain. They are numbered, and the central one comes last.
+pub(super) struct Atlas {
+    charts: Vec<Chart>,
+    central: Cell,
+}
 
-/// Adds to `findings` every root within `bounds`, of which some ends are infinite, or marks them stalled.
-///
-/// Without a `search_box`, the filter searches.
-pub(crate) fn search_unbounded(
-    polys: &[&MPoly],
-    bounds: &[Interval],
-    search_box: Option<&BoxSearch>,
-    findings: &mut Findings,
-    budget: &Budget,
-) -> Result<()> {
-    let filter = |polys: &[&MPoly], bounds: &[Interval], findings: &mut Findings| {
-        search(Equations::Exact(polys), bounds, &[], findings, budget)
-    };
-    let search_box = search_box.unwrap_or(&filter);
-    let n = bounds.len();
-    let open: Vec<usize> = (0..n).filter(|&var| !bounds[var].is_finite()).collect();
-    let has_pure_powers = |p: &&MPoly| (0..n).all(|var| p.degree_in(var) == p.degree() || p.degree_in(var) == 0);
-    let charts: Vec<Chart> = if open.len() == n && (n > 8 || polys.iter().all(has_pure_powers)) {
-        (0..n).map(|pivot| Chart(vec![Group { pivot, members: 0..n }])).collect()
-    } else if open.len() <= 8 {
-        let chosen = |subset: usize| open.iter().enumerate().filter(move |(bit, _)| subset >> bit & 1 == 1);
-        let chart =
-            |subset| Chart(chosen(subset).map(|(_, &pivot)| Group { pivot, members: pivot..pivot + 1 }).collect());
-        (1..1 << open.len()).map(chart).collect()
-    } else {
-        findings.stalled = true;
-        return Ok(());
-    };
-    let central: Cell =
-        bounds.iter().map(|&side| if side.is_finite() { side } else { Interval::new(-CENTRAL, CENTRAL) }).collect();
-    for chart in &charts {
-        let images: Vec<MPoly> = polys.iter().map(|poly| chart.transform(poly)).collect();
-        let mut local = Findings::default();
-        search_box(&images.iter().collect::<Vec<_>>(), &chart.bounds(&central), &mut local)?;
-        findings.boxes += local.boxes;
-        findings.reductions += local.reductions;
-        findings.depth = findings.depth.max(local.depth);
+impl Atlas {
+    /// `None` if too many charts are needed.
+    pub(super) fn new(polys: &[&MPoly], bounds: &[Interval]) -> Option<Self> {
+        let n = bounds.len();
+        let open: Vec<usize> = (0..n).filter(|&var| !bounds[var].is_finite()).collect();
+        let has_pure_powers = |p: &&MPoly| (0..n).all(|var| p.degree_in(var) == p.degree() || p.degree_in(var) == 0);
+        let mut charts: Vec<Chart> = if open.len() == n && (n > MOST_LINES || polys.iter().all(has_pure_powers)) {
+            (0..n).map(|pivot| Chart(vec![Group { pivot, members: 0..n }])).collect()
+        } else if open.len() <= MOST_LINES {
+            let chosen = |subset: usize| open.iter().enumerate().filter(move |(bit, _)| subset >> bit & 1 == 1);
+            let chart =
+                |subset| Chart(chosen(subset).map(|(_, &pivot)| Group { pivot, members: pivot..pivot + 1 }).collect());
+            (1..1 << open.len()).map(chart).collect()
+        } else {
+            return None;
+        };
+        charts.push(Chart(Vec::new()));
+        let central =
+            bounds.iter().map(|&side| if side.is_finite() { side } else { Interval::new(-CENTRAL, CENTRAL) }).collect();
+        Some(Self { charts, central })
+    }
+
+    /// The equations and the box of a chart, unless the number is past the last one.
+    pub(super) fn chart(&self, index: usize, polys: &[&MPoly]) -> Option<(Vec<MPoly>, Cell)> {
+        let chart = self.charts.get(index)?;
+        Some((polys.iter().map(|poly| chart.transform(poly)).collect(), chart.bounds(&self.central)))
+    }
+
+    /// Adds what was found in a chart to the findings in the original variables.
+    pub(super) fn merge(&self, index: usize, local: Findings, findings: &mut Findings) {
+        findings.add_work_of(&local);
         findings.stalled |= local.stalled;
-        for root in &local.roots {
-            match chart.pull_back(root) {
+        let chart = &self.charts[index];
+        for cell in local.set_aside {
+            let image = chart.map(&cell);
+            findings.stalled |= !image.iter().all(|side| side.is_finite());
+            findings.set_aside.push(image);
+        }
+        for root in local.roots {
+            match if chart.0.is_empty() { Some(root) } else { chart.pull_back(&root) } {
                 Some(root) => findings.add(root),
                 None => findings.stalled = true,
             }
         }
-        if findings.stalled {
-            return Ok(());
-        }
     }
-    search_box(polys, &central, findings)
+}
+
+/// Adds to `findings` every root within `bounds`, of which some ends are infinite, or marks them stalled. `search_box`
+/// does that for one bounded box and the polynomials that it is given.
+pub(crate) fn search_unbounded(
+    polys: &[&MPoly],
+    bounds: &[Interval],
+    search_box: impl Fn(&[&MPoly], &[Interval], &mut Findings) -> Result<()>,
+    findings: &mut Findings,
+) -> Result<()> {
+    let Some(atlas) = Atlas::new(polys, bounds) else {
+        findings.stalled = true;
+        return Ok(());
+    };
+    let mut index = 0;
+    while !findings.stalled
+        && let Some((images, cell)) = atlas.chart(index, polys)
+    {
+        let mut local = Findings::default();
+        search_box(&images.iter().collect::<Vec<_>>(), &cell, &mut local)?;
+        atlas.merge(index, local, findings);
+        index += 1;
+    }
+    Ok(())
 }

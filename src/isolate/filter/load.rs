@@ -9,7 +9,8 @@ use super::siblings::{Rounding, Siblings};
 use super::support::Support;
 use crate::Result;
 use crate::arith::Interval;
-use crate::arith::float::{UNIT, bits, exponent, scale, scaled_integer};
+use crate::arith::float::{bits, exponent, scale, scaled_integer};
+use crate::arith::rounding::{UNIT, amplified_underflow, sum_error};
 use crate::context::Budget;
 use crate::poly::MPoly;
 
@@ -25,7 +26,7 @@ pub(crate) struct Approximation {
 }
 
 /// Covers every underflow, since norms start above 2^-400 and no underflow is amplified to more than 2^-300 of that.
-const UNDERFLOW: f64 = 1e-60;
+const UNDERFLOWS: f64 = amplified_underflow(800);
 
 /// The input's layout in a [`Support`].
 #[derive(Default)]
@@ -126,7 +127,7 @@ impl Layout {
             coefficients.chunks_exact_mut(n).for_each(|c| c[i].0[0] *= factor);
             row.norm = Lanes::splat(norm * factor);
             // A coefficient is rounded twice as it is read, and once for each factor of its monomial.
-            row.error = (given(i) + norm * UNIT * (self.support.degree + 4) as f64) * factor + UNDERFLOW;
+            row.error = sum_error(given(i) * factor, self.support.degree + 4, norm * factor) + UNDERFLOWS;
             row.noise = Lanes::ZERO;
         }
         true

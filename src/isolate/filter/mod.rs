@@ -9,6 +9,8 @@ mod assess;
 mod charts;
 mod load;
 mod newton;
+mod resumable;
+mod set_aside;
 mod siblings;
 mod subdivide;
 pub(crate) mod support;
@@ -17,7 +19,9 @@ use smallvec::SmallVec;
 
 pub(crate) use self::charts::search_unbounded;
 pub(crate) use self::load::Approximation;
-use self::subdivide::Subdivision;
+pub(crate) use self::resumable::FilterSearch;
+pub(crate) use self::subdivide::Subdivision;
+use self::subdivide::Task;
 use crate::Result;
 use crate::arith::{Interval, lanes};
 use crate::context::Budget;
@@ -50,6 +54,8 @@ pub(crate) struct Findings {
     pub(crate) roots: Vec<Certified>,
     /// Whether part of the domain is unsettled, so that roots may be missing.
     pub(crate) stalled: bool,
+    /// Small boxes that a [`FilterSearch`] has skipped. They may hold roots that are missing, or some that are not.
+    pub(crate) set_aside: Vec<Cell>,
     pub(crate) boxes: u64,
     pub(crate) depth: u32,
     /// Boxes that were contracted rather than only split.
@@ -57,6 +63,13 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
+    /// Counts the work of another search as part of this one.
+    pub(crate) fn add_work_of(&mut self, other: &Self) {
+        self.boxes += other.boxes;
+        self.depth = self.depth.max(other.depth);
+        self.reductions += other.reductions;
+    }
+
     /// Adds a root unless it is already here. Stalls if that cannot be told.
     pub(crate) fn add(&mut self, new: Certified) {
         let same = |old: &Certified| encloses(&old.region, &new.enclosure) || encloses(&new.region, &old.enclosure);
@@ -88,8 +101,11 @@ pub(crate) fn search(
     findings: &mut Findings,
     budget: &Budget,
 ) -> Result<()> {
-    budget
-        .with_scratch(|search: &mut Subdivision| search.run(equations, bounds, half_spaces, u64::MAX, findings, budget))
+    run_to_the_end(
+        &Task { equations, bounds, half_spaces, most_splits: u64::MAX, may_set_aside: false },
+        findings,
+        budget,
+    )
 }
 
 /// Like [`search`], but stalls once it has split so many boxes.
@@ -110,9 +126,17 @@ pub(crate) fn search_within(
 ///
 /// If the result is not stalled, it lists every root within `bounds`. Its roots are certified either way.
 pub(crate) fn confirm(polys: &[&MPoly], bounds: &[Interval], budget: &Budget) -> Result<Findings> {
+    let task =
+        Task { equations: Equations::Exact(polys), bounds, half_spaces: &[], most_splits: 4, may_set_aside: false };
     let mut findings = Findings::default();
-    budget.with_scratch(|search: &mut Subdivision| {
-        search.run(Equations::Exact(polys), bounds, &[], 4, &mut findings, budget)
-    })?;
+    run_to_the_end(&task, &mut findings, budget)?;
     Ok(findings)
+}
+
+#[inline]
+fn run_to_the_end(task: &Task, findings: &mut Findings, budget: &Budget) -> Result<()> {
+    budget.with_scratch(|subdivision: &mut Subdivision| {
+        subdivision.reset();
+        subdivision.run(task, u64::MAX, findings, budget).map(drop)
+    })
 }

@@ -5,7 +5,7 @@ use super::siblings::{MARGIN, Rounding, Siblings};
 use super::support::Support;
 use super::{Cell, Certified};
 use crate::arith::Interval;
-use crate::arith::float::UNIT;
+use crate::arith::rounding::{UNIT, relative, safe};
 
 /// The largest contraction constant that is accepted. Enclosures widen by 1 / (1 - constant).
 pub(super) const CONTRACTION: f64 = 0.9;
@@ -90,13 +90,13 @@ pub(super) fn certify<const N: usize>(
         *bound = bound.abs() + row.noise.lane(lane) * rounding.growth;
         (defect, contraction) = (defect.max(*bound), contraction.max(row.slope.lane(lane)));
     }
-    let distance = 1.001 * defect / (1.0 - contraction);
+    let distance = safe(defect / (1.0 - contraction));
     let mut enclosure = Cell::new();
     for i in 0..n {
         let row = &rows[i];
-        let local = 1.001 * (residual[i] + row.slope.lane(lane) * distance) + 2.0 * UNIT;
+        let local = safe(residual[i] + row.slope.lane(lane) * distance) + 2.0 * UNIT;
         let x = row.centre.lane(lane) + row.radius * u[i];
-        let radius = row.radius * local + 3.0 * UNIT * x.abs();
+        let radius = row.radius * local + relative(3) * x.abs();
         let side = Interval::new(x - radius, x + radius);
         if u[i].abs() + distance > 1.0 + 0.5 * MARGIN || !region[i].encloses(side) {
             return None;

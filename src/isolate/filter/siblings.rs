@@ -1,6 +1,8 @@
 //! The data of four sibling boxes.
 
 use super::lanes::Lanes;
+use crate::arith::Interval;
+use crate::arith::rounding::{power_of_two, relative};
 
 /// What is known about variable i and equation i on each of the four boxes.
 #[derive(Clone, Copy, Default)]
@@ -19,6 +21,14 @@ pub(super) struct Row {
     /// A bound on the sum of the errors of the equation's coefficients. It also holds a reserve for the rounding of
     /// any one pass over them, so that the tests need no bounds of their own.
     pub(super) error: f64,
+}
+
+impl Row {
+    /// Encloses the variable at every root in one of the boxes.
+    pub(super) fn live_side(&self, lane: usize) -> Interval {
+        let local = Interval::new(self.lo.lane(lane), self.hi.lane(lane));
+        local * Interval::point(self.radius) + Interval::point(self.centre.lane(lane))
+    }
 }
 
 /// Four boxes of equal size, and the equations on each.
@@ -70,9 +80,9 @@ impl Rounding {
         // handful of operations that combine the sums.
         let roundings = 7 * degree + 3 * vars + terms + 24;
         Self {
-            relative: 1.01 * crate::arith::float::UNIT * roundings as f64,
+            relative: relative(roundings),
             growth: 1.0 + 2.0 * MARGIN * degree as f64,
-            least_ratio: crate::arith::float::scale(1.0, -(768 / degree as u32).min(24).cast_signed() as i64),
+            least_ratio: power_of_two(-i64::from((768 / degree as u32).min(24))),
         }
     }
 }

@@ -4,20 +4,26 @@ use super::assess::assess;
 use super::lanes::Lanes;
 use super::load::Layout;
 use super::newton::{CONTRACTION, certify, region};
-use super::siblings::{Row, Siblings};
-use super::{Equations, Findings, HalfSpace, encloses};
+use super::siblings::Siblings;
+use super::{Cell, Equations, Findings, HalfSpace, encloses, set_aside};
 use crate::Result;
 use crate::arith::Interval;
-use crate::arith::float::UNIT;
+use crate::arith::float::scale;
+use crate::arith::rounding::{UNIT, power_of_two};
 use crate::arith::simd::vectorized;
 use crate::context::Budget;
+use crate::isolate::Advance;
 
 /// A radius is never below this fraction of its centre, so that rounding a child's place moves it by a tiny part of
 /// the margin.
-const RESOLUTION: f64 = 1.0 / (1u64 << 37) as f64;
+const RESOLUTION: f64 = power_of_two(-37);
 
 /// A contraction stops this far above the rounding noise, which the uniqueness test has to fit under.
 const HEADROOM: f64 = (1 << 16) as f64;
+
+/// Above this degree the first box's coefficients may be huge only because they cancel, as those of a Bezier curve do.
+/// No variable is then given much less weight than another.
+const CANCELLING_DEGREE: usize = 20;
 
 /// Where a child lies in one variable of its parent.
 #[derive(Clone, Copy, Default)]
@@ -30,6 +36,7 @@ struct Cut {
 }
 
 /// When the search hands over to the exact engine: about when it has cost as much as that engine will.
+#[derive(Clone, Copy, Default)]
 struct Patience {
     splits: u64,
     /// The weighted size below which a box is not split.
@@ -37,11 +44,28 @@ struct Patience {
     reloads: u64,
 }
 
-/// The state of a search, kept between searches for its memory alone.
+/// The box and the equations of a search.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub(super) equations: Equations<'a>,
+    pub(super) bounds: &'a [Interval],
+    pub(super) half_spaces: &'a [HalfSpace],
+    /// The search stalls after this many splits, if not before.
+    pub(super) most_splits: u64,
+    /// Whether it may skip a small box around a place at which it would stall.
+    pub(super) may_set_aside: bool,
+}
+
+/// The state of a search. It is kept between searches for its memory alone.
 #[derive(Default)]
-pub(super) struct Subdivision {
+pub(crate) struct Subdivision {
     layout: Layout,
     levels: Vec<Siblings>,
+    /// The deepest level in use, if the search is paused.
+    paused_at: Option<usize>,
+    patience: Patience,
+    /// The work since the search began.
+    pub(super) work: u64,
     cuts: Vec<Cut>,
     ratios: Vec<f64>,
     monomials: Vec<f64>,
@@ -50,65 +74,79 @@ pub(super) struct Subdivision {
 }
 
 impl Subdivision {
-    pub(super) fn run(
-        &mut self,
-        equations: Equations,
-        bounds: &[Interval],
-        half_spaces: &[HalfSpace],
-        splits: u64,
-        findings: &mut Findings,
-        budget: &Budget,
-    ) -> Result<()> {
+    /// Makes the next call of [`run`](Self::run) begin a new search.
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        (self.paused_at, self.work) = (None, 0);
+    }
+
+    /// Searches until the work reaches `until`. After a pause it must be given the same task and findings.
+    pub(super) fn run(&mut self, task: &Task, until: u64, findings: &mut Findings, budget: &Budget) -> Result<Advance> {
         macro_rules! specialised {
             ($n:literal) => {
                 vectorized(
                     #[inline(always)]
-                    || self.explore::<$n>(equations, bounds, half_spaces, splits, findings, budget),
+                    || self.explore::<$n>(task, until, findings, budget),
                 )
             };
         }
-        let settled = match bounds.len() {
+        let advance = match task.bounds.len() {
             2 => specialised!(2),
             3 => specialised!(3),
             4 => specialised!(4),
             _ => specialised!(0),
         }?;
-        findings.stalled |= !settled;
-        Ok(())
+        findings.stalled |= advance == Advance::Stalled;
+        Ok(advance)
     }
 
-    /// Whether every box was settled. `N` is the number of variables, or 0 for any.
+    /// Loads the first box. False if the filter cannot hold the system.
     #[inline(always)]
-    fn explore<const N: usize>(
-        &mut self,
-        equations: Equations,
-        bounds: &[Interval],
-        half_spaces: &[HalfSpace],
-        splits: u64,
-        findings: &mut Findings,
-        budget: &Budget,
-    ) -> Result<bool> {
-        let n = if N > 0 { N } else { bounds.len() };
+    fn begin(&mut self, task: &Task, n: usize) -> bool {
         if self.levels.is_empty() {
             self.levels.push(Siblings::default());
         }
         if n == 0
-            || !self.layout.arrange(equations, n)
-            || !self.layout.load(equations, &bounds[..n], &mut self.levels[0])
+            || !self.layout.arrange(task.equations, n)
+            || !self.layout.load(task.equations, &task.bounds[..n], &mut self.levels[0])
         {
-            return Ok(false);
+            return false;
         }
-        let terms = self.layout.support.len();
         self.matrix.resize(2 * n * n, Lanes::ZERO);
         self.ratios.resize(n, 0.0);
-        self.monomials.resize(terms, 0.0);
-        let mut patience = self.weigh(n, splits);
+        self.monomials.resize(self.layout.support.len(), 0.0);
+        self.patience = self.weigh(n, task.most_splits);
         (self.levels[0].pending, self.levels[0].depth) = (1, 0);
-        let mut top = 0;
+        true
+    }
+
+    /// `N` is the number of variables, or 0 for any.
+    #[inline(always)]
+    fn explore<const N: usize>(
+        &mut self,
+        task: &Task,
+        until: u64,
+        findings: &mut Findings,
+        budget: &Budget,
+    ) -> Result<Advance> {
+        let Task { equations, bounds, half_spaces, .. } = *task;
+        let n = if N > 0 { N } else { bounds.len() };
+        if self.paused_at.is_none() && !self.begin(task, n) {
+            return Ok(Advance::Stalled);
+        }
+        let (terms, degree) = (self.layout.support.len(), self.layout.support.degree);
+        // A split translates each form and preconditions it. A reload does the first in integers of some words.
+        let split_work = (80 + terms * n * (degree + 2 * n + 8) / 6 + 2 * n * n * n) as u64;
+        let reload_work = (terms * n * (degree + n) * (40 + degree)) as u64;
+        let mut top = self.paused_at.take().unwrap_or(0);
         loop {
             while self.levels[top].pending == 0 {
-                let Some(below) = top.checked_sub(1) else { return Ok(true) };
+                let Some(below) = top.checked_sub(1) else { return Ok(Advance::Settled) };
                 top = below;
+            }
+            if self.work >= until {
+                self.paused_at = Some(top);
+                return Ok(Advance::Paused);
             }
             if top + 1 == self.levels.len() {
                 budget.reserve((top * terms * n * size_of::<Lanes>()) as f64, "the filter's stack of boxes")?;
@@ -122,20 +160,34 @@ impl Subdivision {
             if !half_spaces.is_empty() && is_outside(half_spaces, parent, lane) {
                 continue;
             }
+            if findings.set_aside.iter().any(|cell| encloses(cell, &live_part(parent, lane, n))) {
+                continue;
+            }
             if let Equations::Exact(polys) = equations
-                && patience.reloads > 0
+                && self.patience.reloads > 0
                 && is_worn(parent, lane, n, self.layout.rounding.relative)
             {
-                patience.reloads -= 1;
+                self.patience.reloads -= 1;
+                self.work += reload_work;
                 if !self.layout.reload(polys, (parent, lane), child, budget)? {
-                    return Ok(false);
+                    return Ok(Advance::Stalled);
                 }
                 (child.pending, child.depth) = (1, parent.depth);
                 top += 1;
                 continue;
             }
-            let Some(axes) = self.plan::<N>(top, lane, &patience, findings) else { return Ok(false) };
-            patience.splits -= 1;
+            let Some(axes) = self.plan::<N>(top, lane, findings) else {
+                if let Equations::Exact(polys) = equations
+                    && task.may_set_aside
+                    && self.patience.splits > 0
+                    && set_aside::cover(&live_part(&self.levels[top], lane, n), polys, bounds, &mut findings.set_aside)
+                {
+                    continue;
+                }
+                return Ok(Advance::Stalled);
+            };
+            self.patience.splits -= 1;
+            self.work += split_work;
             self.restrict::<N>(top, lane, axes);
             top += 1;
             let (Layout { support, rounding, .. }, boxes) = (&self.layout, &mut self.levels[top]);
@@ -145,7 +197,7 @@ impl Subdivision {
             if boxes.pending != 0 {
                 self.harvest::<N>(top, findings);
                 if findings.stalled {
-                    return Ok(false);
+                    return Ok(Advance::Stalled);
                 }
             }
         }
@@ -169,10 +221,17 @@ impl Subdivision {
             self.cuts.push(Cut { weight: weight / row.radius, ..Cut::default() });
             size = size.max(weight * (row.hi.0[0] - row.lo.0[0]).max(self.layout.rounding.least_ratio));
         }
-        let bezout = (support.degree as f64).powi(n as i32);
+        if support.degree > CANCELLING_DEGREE {
+            let heaviest =
+                self.cuts.iter().zip(&boxes.rows).map(|(cut, row)| cut.weight * row.radius).fold(0.0, f64::max);
+            for (cut, row) in self.cuts.iter_mut().zip(&boxes.rows) {
+                cut.weight = cut.weight.max(0.125 * heaviest / row.radius);
+            }
+        }
+        let bezout = (0..n).fold(1.0, |product, _| product * support.degree as f64);
         let cheap = bezout < 16.0;
         Patience {
-            splits: splits.min(((16.0 + bezout * bezout) * 2f64.powi(n as i32)) as u64),
+            splits: splits.min(scale(16.0 + bezout * bezout, n as i64) as u64),
             least_size: size * if cheap { 1e-7 } else { 1e-9 },
             reloads: if cheap { 0 } else { (bezout as u64).min(splits / 4) },
         }
@@ -181,13 +240,7 @@ impl Subdivision {
     /// Fills `cuts` with the part of a box that may hold roots, and picks the two variables to halve, which may be
     /// the same. `None` means a stall.
     #[inline(always)]
-    fn plan<const N: usize>(
-        &mut self,
-        top: usize,
-        lane: usize,
-        patience: &Patience,
-        findings: &mut Findings,
-    ) -> Option<[usize; 2]> {
+    fn plan<const N: usize>(&mut self, top: usize, lane: usize, findings: &mut Findings) -> Option<[usize; 2]> {
         let n = if N > 0 { N } else { self.cuts.len() };
         let (mut first, mut second, mut contracted) = ((0.0, 0), (0.0, 0), false);
         for (var, (cut, row)) in self.cuts[..n].iter_mut().zip(&self.levels[top].rows[..n]).enumerate() {
@@ -206,7 +259,7 @@ impl Subdivision {
         }
         findings.reductions += u64::from(contracted && top > 0);
         let axes = [first.1, if second.0 < 0.4 * first.0 { first.1 } else { second.1 }];
-        (patience.splits > 0 && first.0 > patience.least_size).then_some(axes)
+        (self.patience.splits > 0 && first.0 > self.patience.least_size).then_some(axes)
     }
 
     /// Fills the level above `top` with four children that cover the planned part of one of its boxes.
@@ -289,14 +342,19 @@ fn is_worn(boxes: &Siblings, lane: usize, n: usize, relative: f64) -> bool {
         && rows.iter().any(|row| row.error > 1e-50 && row.error > 1e7 * relative * row.norm.lane(lane))
 }
 
+/// Encloses the part of a box that may hold roots.
+#[cold]
+fn live_part(boxes: &Siblings, lane: usize, n: usize) -> Cell {
+    boxes.rows[..n].iter().map(|row| row.live_side(lane)).collect()
+}
+
 /// Whether the part of a box that may hold roots lies outside one of the half-spaces.
 fn is_outside(half_spaces: &[HalfSpace], boxes: &Siblings, lane: usize) -> bool {
     half_spaces.iter().any(|form| {
         let (constant, slopes) = form.split_last().expect("a form has a constant term");
-        let side = |row: &Row| {
-            let local = Interval::new(row.lo.lane(lane), row.hi.lane(lane));
-            local * Interval::point(row.radius) + Interval::point(row.centre.lane(lane))
-        };
-        slopes.iter().zip(&boxes.rows).fold(*constant, |sum, (&slope, row)| sum + slope * side(row)).hi < 0.0
+        slopes.iter().zip(&boxes.rows).fold(*constant, |sum, (&slope, row)| sum + slope * row.live_side(lane)).hi < 0.0
     })
 }
+
+#[cfg(test)]
+mod tests;

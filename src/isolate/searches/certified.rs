@@ -11,6 +11,7 @@ use super::eigenvalue::real_solutions;
 use super::fat_spheres::{Candidate, reduce, widest};
 use super::{Combination, Search, SearchWork, Verdict};
 use crate::arith::Interval;
+use crate::arith::float::scale;
 use crate::context::Budget;
 use crate::isolate::filter::{self, Cell, Equations, Findings, HalfSpace, encloses, meets};
 use crate::poly::MPoly;
@@ -51,7 +52,7 @@ pub(crate) fn search(
     let n = polys.len();
     let bezout: f64 = polys.iter().map(|p| p.degree().max(1) as f64).product();
     let pieces = if method == Search::Bisection { (1..=n).map(|k| k as f64).product() } else { 1.0 };
-    let patience = (64.0 + bezout * bezout) * 2f64.powi(n as i32 + 1) * pieces;
+    let patience = (64.0 + bezout * bezout) * scale(1.0, n as i64 + 1) * pieces;
     let mut judge = Judge { polys, territory, to_domain: &to_domain, patience, settled: Vec::new(), findings, budget };
     let mut work = SearchWork::default();
     let complete = match method {

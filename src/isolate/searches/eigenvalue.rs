@@ -7,6 +7,7 @@ use super::affine_map::AffineMap;
 use super::macaulay::{Rounded, multiplications};
 use super::tableau::{Tableau, largest};
 use crate::arith::float::{exponent, scale, scaled_integer};
+use crate::arith::rounding::UNIT;
 use crate::arith::{Interval, Rng};
 use crate::bernstein::monomials::Monomials;
 use crate::context::Budget;
@@ -99,7 +100,7 @@ fn eigenpoints(matrices: &[DMatrix<f64>], rng: &mut Rng, budget: &Budget) -> Res
     if !largest(combined.as_slice()).is_finite() {
         return Ok(None);
     }
-    let Some(schur) = Schur::try_new(combined, 4.0 * f64::EPSILON, 50 + 6 * order) else { return Ok(None) };
+    let Some(schur) = Schur::try_new(combined, 8.0 * UNIT, 50 + 6 * order) else { return Ok(None) };
     let (q, t) = schur.unpack();
     let mut blocks = Vec::new();
     while let Some(start) = Some(blocks.last().map_or(0, |&(start, size)| start + size)).filter(|&k| k < order) {
@@ -177,7 +178,7 @@ fn polish(
                 // With `lowered` = n no power is lowered.
                 let term = |lowered| (0..n).fold(*c, |x, k| x * powers[k][e[k] as usize - usize::from(k == lowered)]);
                 values[i] += term(n);
-                noise[i] += 4.0 * f64::EPSILON * term(n).abs();
+                noise[i] += 8.0 * UNIT * term(n).abs();
                 (0..n).filter(|&k| e[k] > 0).for_each(|k| row[k] += f64::from(e[k]) * term(k));
             }
         }
@@ -185,11 +186,11 @@ fn polish(
         let solves = values.iter().zip(&noise).all(|(value, noise)| value.abs() <= *noise && noise.is_finite());
         if !tableau.solve(n, budget)? {
             // Rounding blurs a double root by its square root.
-            return Ok(if solves { Some((u, f64::EPSILON.sqrt() * size)) } else { best });
+            return Ok(if solves { Some((u, (2.0 * UNIT).sqrt() * size)) } else { best });
         }
         let step: Vec<f64> = (0..n).map(|k| super::tableau::dot(tableau.solution(k), &values)).collect();
         let blur = |k: usize| tableau.solution(k).iter().zip(&noise).map(|(x, noise)| x.abs() * noise).sum::<f64>();
-        let error = 4.0 * largest(&step) + (0..n).map(blur).fold(f64::EPSILON * size, f64::max);
+        let error = 4.0 * largest(&step) + (0..n).map(blur).fold(2.0 * UNIT * size, f64::max);
         if solves && size < 1e3 {
             return Ok(Some((u, error.min(1e-4 * size))));
         }

@@ -3,7 +3,7 @@
 
 use super::tableau::{Tableau, dot};
 use crate::Result;
-use crate::arith::float::UNIT;
+use crate::arith::rounding::sum_error;
 use crate::bernstein::simplex::{SimplexForm, SimplexLattice};
 use crate::context::Budget;
 
@@ -104,8 +104,7 @@ impl Hull {
             inherited += x.abs() * range.error;
             size += x.abs() * range.magnitude();
         }
-        let rounding = self.normal.len() as f64 * UNIT * size;
-        if size < 1e300 { 1.001 * (inherited + rounding) + f64::MIN_POSITIVE } else { f64::INFINITY }
+        if size < 1e300 { sum_error(inherited, self.normal.len(), size) } else { f64::INFINITY }
     }
 }
 
@@ -123,6 +122,19 @@ mod tests {
         let side = |a: &[f64], b: &[f64], c: &[f64]| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
         let separates = |a, b| side(a, b, &[0.0, 0.0]) < 0.0 && form.points().all(|c| side(a, b, c) >= -1e-15);
         form.points().any(|a| form.points().any(|b| separates(a, b)))
+    }
+
+    #[test]
+    fn a_root_on_an_edge_is_not_excluded_although_rounding_moves_the_hull() {
+        let (ctx, mut rng, mut hull) = (Context::new(), Rng::new(4), Hull::default());
+        let (budget, thirds) = (ctx.budget(), [[-11, 0], [65, 0], [0, 11]]);
+        let lattice = SimplexLattice::new(2, 1, &budget).unwrap();
+        let vertices = thirds.map(|vertex| vertex.map(|x| Rational::from((x, 3))).to_vec());
+        for _ in 0..200 {
+            let polys = [0, 1].map(|_| MPoly::linear(&[rng.integer(70), rng.integer(70)], 0.into()));
+            let form = SimplexForm::new(&lattice, &polys.each_ref(), &vertices, &mut Vec::new(), &budget).unwrap();
+            assert!(!hull.excludes(&lattice, &form, &budget).unwrap());
+        }
     }
 
     #[test]

@@ -7,7 +7,7 @@
 use super::tableau::Tableau;
 use crate::Result;
 use crate::arith::Interval;
-use crate::arith::float::UNIT;
+use crate::arith::rounding::{UNDERFLOW, relative, safe};
 use crate::context::Budget;
 
 const ZERO: Interval = Interval::point(0.0);
@@ -135,8 +135,8 @@ struct Parabola {
 impl Parabola {
     fn new(a: Interval, b: Interval, span: Interval) -> Self {
         let reach = span.magnitude();
-        let spread = |c: Interval| c.radius() + 8.0 * UNIT * c.magnitude();
-        let slack = 1.001 * (spread(a) * reach + spread(b)) * reach + (1.0 + reach) * f64::MIN_POSITIVE;
+        let spread = |c: Interval| c.radius() + relative(8) * c.magnitude();
+        let slack = safe((spread(a) * reach + spread(b)) * reach + reach * UNDERFLOW);
         Self { a: a.midpoint(), b: b.midpoint(), span, slack }
     }
 
@@ -208,6 +208,18 @@ mod tests {
             let mut bounds = vec![Interval::new(-1.0, 1.0); n];
             assert!(shells.contract(&mut bounds, &ctx.budget()).unwrap());
             assert!(bounds.iter().zip(&point).all(|(side, &y)| side.contains(y)));
+        }
+    }
+
+    #[test]
+    fn a_parabolas_range_holds_its_exact_values_where_its_terms_cancel() {
+        let (mut rng, exact) = (Rng::new(5), crate::arith::rounding::exact);
+        for _ in 0..200 {
+            let (a, t) = (uniform(&mut rng), uniform(&mut rng));
+            let b = -a * t;
+            let range = Parabola::new(Interval::point(a), Interval::point(b), Interval::point(t)).range();
+            let truth = (exact(a) * exact(t) + exact(b)) * exact(t);
+            assert!(range.lo <= truth && truth <= range.hi);
         }
     }
 

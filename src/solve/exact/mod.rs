@@ -4,13 +4,17 @@
 //! univariate representation. An infinite one is split into a hypersurface and the rest, and each is swept.
 
 mod curve;
+mod linear_equations;
 mod problem;
 mod sweep;
+
+use rug::Rational;
 
 use self::problem::{Problem, Substitution};
 use super::Root;
 use crate::algebraic::point::Solutions;
 use crate::context::Budget;
+use crate::isolate::filter::Cell;
 use crate::poly::MPoly;
 use crate::rur::{self, FiniteSet};
 use crate::{Completeness, Domain, Error, Point, Result};
@@ -59,6 +63,36 @@ pub(super) fn solve(equations: Vec<MPoly>, domain: &Domain, toric: bool, budget:
     classify(problem, budget)
 }
 
+/// The solutions in the domain that lie in some disjoint finite boxes. Only the factors of the representation that have a
+/// root there are refined. `None` if the whole domain costs no more, or the complex solutions are infinitely many.
+pub(super) fn solve_in_boxes(
+    equations: Vec<MPoly>,
+    domain: &Domain,
+    boxes: &[Cell],
+    budget: &Budget,
+) -> Result<Option<RealSolutions>> {
+    let mut problem = Problem { equations, constraints: domain.constraints(), bounds: domain.enclosure().collect() };
+    if problem.elimination(budget)?.is_some() {
+        return Ok(None);
+    }
+    let Some(set) = rur::direct::solve(&problem.equations, problem.vars(), budget)? else { return Ok(None) };
+    let mut solutions = RealSolutions { roots: Vec::new(), witness: None, completeness: set.completeness };
+    for cell in boxes {
+        problem.bounds.clone_from(cell);
+        'roots: for root in real_points(set.clone(), &problem, budget)?.roots {
+            for (axis, side) in cell.iter().enumerate() {
+                let [lo, hi] = [side.lo, side.hi].map(|end| Rational::from_f64(end).expect("the box is finite"));
+                let order = |end| root.point.compare_with(axis, end, budget);
+                if order(&lo)?.is_lt() || order(&hi)?.is_gt() {
+                    continue 'roots;
+                }
+            }
+            solutions.roots.push(root);
+        }
+    }
+    Ok(Some(solutions))
+}
+
 /// Each level of the recursion through here has fewer variables, fewer constraints or a lower dimension, and only
 /// problems in a few variables go deep.
 fn classify(mut problem: Problem, budget: &Budget) -> Result<RealSolutions> {
@@ -68,7 +102,7 @@ fn classify(mut problem: Problem, budget: &Budget) -> Result<RealSolutions> {
         budget.check()?;
         let Some(vanished) = problem.drop_constants() else { return Ok(RealSolutions::new(Vec::new(), None)) };
         on_boundary |= vanished;
-        match problem.explicit_variable() {
+        match problem.elimination(budget)? {
             Some(substitution) => {
                 problem = substitution.apply(&problem, budget)?;
                 substitutions.push(substitution);

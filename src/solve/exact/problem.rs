@@ -1,13 +1,18 @@
 //! A system with inequalities, and changes of its variables.
 
 use rug::{Integer, Rational};
+use smallvec::{SmallVec, smallvec};
 
 use super::RealSolutions;
+use super::linear_equations::{self, AffineSpace};
 use crate::Result;
 use crate::arith::{Interval, Rng};
 use crate::context::Budget;
 use crate::isolate::filter::Cell;
 use crate::poly::{MPoly, UPoly};
+
+/// The work of rewriting one term, apart from going through its powers.
+const TERM_WORK: usize = 400;
 
 /// The real points at which every equation vanishes and no constraint is negative.
 #[derive(Clone)]
@@ -49,24 +54,39 @@ impl Problem {
         Some(vanished)
     }
 
+    /// A change to fewer variables that solves some equations: all the linear ones if they are several, or else one
+    /// that gives a variable explicitly.
+    pub(super) fn elimination(&self, budget: &Budget) -> Result<Option<Substitution>> {
+        budget.spend(self.equations.iter().map(|poly| 4 * (poly.len() * self.vars()) as u64).sum())?;
+        let linear: Vec<&MPoly> = self.equations.iter().filter(|poly| poly.degree() == 1).collect();
+        if linear.len() < 2 {
+            return Ok(self.explicit_variable());
+        }
+        let AffineSpace { free, numerators, denominator } = linear_equations::solve(&linear, self.vars(), budget)?;
+        let bounds = free.iter().map(|&var| self.bounds[var]).collect();
+        Ok(Some(Substitution { numerators, denominator, bounds, explicit: None }))
+    }
+
     /// A variable that some equation gives as a polynomial in the others, if putting that for it does not raise the
     /// degree. From two variables to one it is always worth it.
-    pub(super) fn explicit_variable(&self) -> Option<Substitution> {
+    fn explicit_variable(&self) -> Option<Substitution> {
         let n = self.vars();
-        let degree = self.equations.iter().map(MPoly::degree).max()?;
-        let gives = |poly: &MPoly, var: usize| {
-            let mut terms = poly.terms().filter(|(e, _)| e[var] > 0);
-            terms.next().is_some_and(|(e, _)| e.iter().sum::<u32>() == 1) && terms.next().is_none()
+        let degree = self.equations.iter().map(MPoly::degree).max()? as u32;
+        // For each variable, the highest degree that a polynomial put for it may have.
+        let mut room: SmallVec<[u32; 4]> = smallvec![u32::MAX; n];
+        for (e, _) in self.equations.iter().flat_map(MPoly::terms).filter(|_| n != 2) {
+            let spare = degree - e.iter().sum::<u32>();
+            let occurring = room.iter_mut().zip(e).filter(|(_, power)| **power > 0);
+            occurring.for_each(|(room, power)| *room = (1 + spare / power).min(*room));
+        }
+        let given_by = |poly: &MPoly| {
+            let lone = poly.terms().filter(|(e, _)| e.iter().sum::<u32>() == 1);
+            let mut vars = lone.filter_map(|(e, _)| e.iter().position(|&power| power > 0));
+            let degree = poly.degree();
+            vars.find(|&var| degree <= room[var] as usize && poly.terms().filter(|(e, _)| e[var] > 0).count() == 1)
         };
-        let keeps_degree = |poly: &MPoly, var: usize| {
-            let extra = poly.degree() - 1;
-            let mut terms = self.equations.iter().flat_map(MPoly::terms);
-            n == 2 || terms.all(|(e, _)| e.iter().sum::<u32>() as usize + extra * e[var] as usize <= degree)
-        };
-        let pairs = self.equations.iter().flat_map(|poly| (0..n).map(move |var| (poly, var)));
-        let (poly, var) = pairs
-            .filter(|&(poly, var)| gives(poly, var) && keeps_degree(poly, var))
-            .min_by_key(|(poly, _)| (poly.degree(), poly.len()))?;
+        let pairs = self.equations.iter().filter_map(|poly| Some((poly, given_by(poly)?)));
+        let (poly, var) = pairs.min_by_key(|(poly, _)| (poly.degree(), poly.len()))?;
         let parts = poly.coefficients_in(var);
         let slope = &parts[1].coefficients()[0];
         let value = parts[0].renamed(n - 1, |i| i - usize::from(i > var));
@@ -132,7 +152,11 @@ impl Substitution {
     }
 
     pub(super) fn apply(&self, problem: &Problem, budget: &Budget) -> Result<Problem> {
-        let all = |polys: &[MPoly]| polys.iter().map(|poly| self.rewrite(poly, budget)).collect::<Result<_>>();
+        let rewrite = |poly: &MPoly| {
+            budget.spend((poly.len() * (TERM_WORK + 8 * poly.vars())) as u64)?;
+            self.rewrite(poly, budget)
+        };
+        let all = |polys: &[MPoly]| polys.iter().map(rewrite).collect::<Result<_>>();
         Ok(Problem {
             equations: all(&problem.equations)?,
             constraints: all(&problem.constraints)?,
