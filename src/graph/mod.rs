@@ -7,6 +7,9 @@ mod face;
 pub(crate) mod plane;
 mod space;
 
+use std::any::Any;
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 pub use self::face::{BoxSide, Face, LoopStep};
@@ -27,6 +30,8 @@ pub struct Graph {
     pub(crate) faces: Vec<Face>,
     pub(crate) plane: Option<Plane>,
     pub(crate) overlaps: Vec<SharedRegion>,
+    /// In space, what the layer that made the graph needs in order to fit splines to its edges.
+    pub(crate) traces: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Graph {
@@ -36,7 +41,7 @@ impl Graph {
             vertices[edge.from()].edges.push(DirectedEdge::new(index, false));
             vertices[edge.to()].edges.push(DirectedEdge::new(index, true));
         }
-        Self { dimension, vertices, edges, faces: Vec::new(), plane: None, overlaps: Vec::new() }
+        Self { dimension, vertices, edges, faces: Vec::new(), plane: None, overlaps: Vec::new(), traces: None }
     }
 
     /// The number of coordinates of a point.

@@ -62,6 +62,11 @@ pub(super) fn of_patch(map: &[MPoly], budget: &Budget) -> Result<MPoly> {
     lifting::equation(map, &mut rng, budget)
 }
 
+pub(super) fn likely_degree(map: &[MPoly], budget: &Budget) -> Result<usize> {
+    let probe = Sections::new(map, &Primes::fixed().next_field(), &mut Rng::seeded_by(map), budget)?;
+    Ok(probe.map_or(2 * Degrees::covering(2, map).each.iter().product::<usize>(), |sections| sections.degree()))
+}
+
 /// Whether the map and its two derivatives are independent. One point can show that they are; only exact minors show
 /// that they are not. As W is not zero, the minors with its column suffice.
 fn covers_a_surface(map: &[MPoly], rng: &mut Rng, budget: &Budget) -> Result<bool> {

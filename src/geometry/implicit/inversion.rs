@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::RationalMap;
+use crate::context::Budget;
 use crate::poly::{MPoly, UPoly};
 use crate::solve::solve_within;
 use crate::{Context, Domain, Error, Point, Polynomial, Result, Root, Solution, SolveOptions};
@@ -11,7 +12,11 @@ impl RationalMap {
     /// The real parameters in a domain whose image is the point: none if it is not on the curve or patch, and
     /// infinitely many on a collapsed edge. Base points are left out.
     pub fn invert(&self, point: &Point, domain: &Domain, ctx: &Context) -> Result<Solution> {
-        let (budget, options, k) = (&ctx.budget(), SolveOptions::new(), self.parameters());
+        self.preimages(point, domain, &ctx.budget())
+    }
+
+    pub(crate) fn preimages(&self, point: &Point, domain: &Domain, budget: &Budget) -> Result<Solution> {
+        let (options, k) = (SolveOptions::new(), self.parameters());
         if point.dimension() != self.dimension() || domain.dimension() != k {
             return Err(Error::invalid(format_args!(
                 "inverting this map takes a point with {} coordinates and a domain with {k}",

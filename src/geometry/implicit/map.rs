@@ -70,7 +70,15 @@ impl RationalMap {
     /// Base points, collapsed edges and maps that cover their image several times are allowed. It is an error if a
     /// curve's image is a point, or a patch's image is a curve or a point.
     pub fn implicitize(&self, ctx: &Context) -> Result<Polynomial> {
-        let budget = &ctx.budget();
+        Polynomial::from_integral(self.equation(&ctx.budget())?).within(ctx.limits())
+    }
+
+    /// The number of times that a random line meets a patch, which is at least the degree of its equation if it is generic.
+    pub(crate) fn likely_degree(&self, budget: &Budget) -> Result<usize> {
+        super::equation::likely_degree(&self.reduced(budget)?, budget)
+    }
+
+    pub(crate) fn equation(&self, budget: &Budget) -> Result<MPoly> {
         let equation = match (self.parameters(), self.dimension()) {
             (1, 2) => super::equation::of_curve,
             (2, 3) => super::equation::of_patch,
@@ -80,6 +88,6 @@ impl RationalMap {
                 )));
             }
         };
-        Polynomial::from_integral(equation(&self.reduced(budget)?, budget)?).within(ctx.limits())
+        equation(&self.reduced(budget)?, budget)
     }
 }

@@ -1,0 +1,97 @@
+//! Solves X(a) = Y for a pair of series a, where X is close to a diagonal linear map.
+//!
+//! The solution has no constant term, so its monomials of degree k start at degree k. The terms of one degree of a
+//! therefore follow from those of lower degrees, and finding a costs no more than putting it into X once.
+
+use super::bivariate::{Norms, TERMS, error_of_product, product_row, start};
+use super::{DEGREE, INNER, Series, TAIL_SLOPE};
+use crate::arith::rounding::{safe, sum_error};
+
+/// The monomials of an approximate solution, and how far the true one is from it.
+pub(crate) struct InverseMap {
+    /// In the order of a series' terms.
+    monomials: Vec<Series>,
+    /// The diagonal of X, which turns each unknown into the unit that X and Y share.
+    units: [f64; 2],
+    /// In that unit, a bound on the norm of the true solution less the approximate one.
+    distance: f64,
+}
+
+impl InverseMap {
+    /// A bound on how fast X less its diagonal changes, in the shared unit and the maximum norm, within [`INNER`].
+    pub(crate) fn contraction(x: &[Series; 2], units: [f64; 2]) -> f64 {
+        let row = |i: usize| {
+            let diagonal = Series::linear(x[i].get([0, 0]), std::array::from_fn(|j| if i == j { units[i] } else { 0.0 }));
+            steepness(&(&x[i] - &diagonal), units)
+        };
+        let [first, second] = [row(0), row(1)];
+        if first > second || first.is_nan() { first } else { second }
+    }
+
+    /// `contraction` is that of `x`, and below 1. The error gives the norms that the solution would need, if these do
+    /// not stay within [`INNER`] by `margin`, which is in the shared unit.
+    pub(crate) fn new(x: &[Series; 2], y: &[Series; 2], units: [f64; 2], contraction: f64, margin: f64) -> Result<Self, [f64; 2]> {
+        let mut map = Self { monomials: vec![Series { top: DEGREE, ..Series::ZERO }; TERMS], units, distance: 0.0 };
+        map.monomials[0] = Series::linear(1.0, [0.0; 2]);
+        (1..=DEGREE).for_each(|degree| map.solve_degree(x, y, degree));
+        let mut norms: Vec<Norms> = map.monomials[..start(2)].iter().map(Series::norms).collect();
+        for (place, lower, factor) in nonlinear_monomials(DEGREE) {
+            let error = error_of_product((&norms[factor], 0.0), (&norms[lower], map.monomials[lower].error));
+            map.monomials[place].error = error;
+            norms.push(map.monomials[place].norms());
+        }
+        // The map a -> a + (Y - X(a)) / units contracts, so it has a fixed point within this distance.
+        let residuals = [0, 1].map(|i| (&map.at_approximation(&x[i]) - &y[i]).norm_from(0));
+        map.distance = safe((residuals[0] + residuals[1]) / (1.0 - contraction));
+        let reach = [0, 1].map(|i| safe(map.monomials[1 + i].norm() + (map.distance + margin) / units[i]));
+        if reach.iter().all(|&norm| norm <= INNER) { Ok(map) } else { Err(reach) }
+    }
+
+    fn solve_degree(&mut self, x: &[Series; 2], y: &[Series; 2], degree: usize) {
+        let row = start(degree)..start(degree + 1);
+        let mut rests = y.each_ref().map(|y| y.terms);
+        for (place, lower, factor) in nonlinear_monomials(degree) {
+            let lowest = (1..).find(|&degree| lower < start(degree + 1)).expect("degrees are endless");
+            let terms = product_row(&self.monomials[factor], &self.monomials[lower], degree, 1..=degree - lowest);
+            self.monomials[place].terms[row.clone()].copy_from_slice(&terms[..=degree]);
+            for (rest, x) in rests.iter_mut().zip(x) {
+                rest[row.clone()].iter_mut().zip(&terms).for_each(|(rest, c)| *rest -= x.terms[place] * c);
+            }
+        }
+        for (i, rest) in rests.iter().enumerate() {
+            row.clone().for_each(|place| self.monomials[1 + i].terms[place] = rest[place] / self.units[i]);
+        }
+    }
+
+    fn at_approximation(&self, function: &Series) -> Series {
+        // The small terms come first, and the constant is added once.
+        let parts = self.monomials.iter().zip(function.terms).take(start(function.top + 1)).skip(1);
+        let mut value = Series::combination(parts.filter(|part| part.1 != 0.0), 0.0);
+        value.terms[0] = function.terms[0];
+        Series { error: sum_error(value.error + function.error, 0, 0.0), ..value }
+    }
+
+    /// A function of the unknowns, at the true solution.
+    pub(crate) fn substitute(&self, function: &Series) -> Series {
+        let value = self.at_approximation(function);
+        Series { error: safe(value.error + steepness(function, self.units) * self.distance), ..value }
+    }
+
+    /// A bound on how fast a function of the unknowns changes, in the shared unit and the maximum norm.
+    pub(crate) fn steepness(&self, function: &Series) -> f64 {
+        steepness(function, self.units)
+    }
+}
+
+fn steepness(function: &Series, units: [f64; 2]) -> f64 {
+    let slopes = function.variation(1);
+    safe((0..2).map(|j| (slopes[j] + TAIL_SLOPE * function.error) / units[j]).sum())
+}
+
+/// For each monomial from degree 2 to `top`: its place, and those of a monomial and a variable whose product it is.
+fn nonlinear_monomials(top: usize) -> impl Iterator<Item = (usize, usize, usize)> {
+    (2..=top).flat_map(|degree| {
+        let (own, lower) = (start(degree), start(degree - 1));
+        (0..=degree).map(move |j| if j < degree { (own + j, lower + j, 1) } else { (own + j, lower + j - 1, 2) })
+    })
+}

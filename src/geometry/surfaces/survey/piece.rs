@@ -1,0 +1,91 @@
+//! A rectangle of a span with the series of its points, and the tests that part two of them.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::super::Vector;
+use super::super::operand::{Patch, Rectangle};
+use super::super::series::Series;
+use super::cell::{INFLATION, OWN, extents};
+use crate::arith::Interval;
+use crate::arith::rounding::safe;
+use crate::geometry::spline::Bounds;
+
+pub(super) struct Piece {
+    pub(super) rectangle: Rectangle,
+    /// On the inflated rectangle. Without a series, it names the parameter to halve.
+    pub(super) shape: Result<Expansion, usize>,
+    /// A piece meets several of the other surface, which share its halves.
+    halves: [OnceCell<[Rc<Piece>; 2]>; 2],
+}
+
+pub(super) struct Expansion {
+    pub(super) position: [Series; 3],
+    pub(super) centre: Vector,
+    pub(super) extents: [f64; 2],
+    /// No point is farther from the centre.
+    pub(super) radius: f64,
+    /// The normal, and the directions in the tangent plane that are at right angles to each side.
+    directions: [Vector; 3],
+    /// The range of the points along each of those.
+    shadows: [Interval; 3],
+}
+
+impl Piece {
+    pub(super) fn new(patch: &Patch, rectangle: Rectangle) -> Rc<Self> {
+        let inflated = Rectangle { half: rectangle.half.map(|half| INFLATION * half), ..rectangle };
+        let shape = patch.expand(inflated).map(Expansion::new).map_err(greater);
+        Rc::new(Self { rectangle, shape, halves: Default::default() })
+    }
+
+    pub(super) fn halves(&self, patch: &Patch, var: usize) -> [Rc<Self>; 2] {
+        self.halves[var].get_or_init(|| [false, true].map(|upper| Self::new(patch, self.rectangle.halved(var, upper)))).clone()
+    }
+}
+
+/// The index of the greater number.
+pub(super) fn greater([first, second]: [f64; 2]) -> usize {
+    usize::from(second > first)
+}
+
+impl Expansion {
+    fn new(position: [Series; 3]) -> Self {
+        let term = |powers: [usize; 2]| Vector::from_fn(|axis, _| position[axis].get(powers));
+        let (along, across) = (term([1, 0]), term([0, 1]));
+        let unit = |vector: Vector| vector.try_normalize(0.0).unwrap_or_default();
+        let normal = unit(unit(along).cross(&unit(across)));
+        let directions = [normal, unit(normal.cross(&along)), unit(normal.cross(&across))];
+        Self {
+            centre: term([0, 0]),
+            extents: extents(&position),
+            radius: safe(Vector::from_fn(|axis, _| position[axis].norm_from(1)).norm()),
+            shadows: directions.each_ref().map(|direction| shadow(&position, direction)),
+            directions,
+            position,
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds(self.position.each_ref().map(|x| x.range(OWN)))
+    }
+
+    /// Whether the two pieces are more than `distance` apart, as seen along some direction.
+    pub(super) fn is_apart_from(&self, other: &Self, distance: f64) -> bool {
+        let parts = |a: Interval, b: Interval| (a - b).lo.max((b - a).lo) > safe(distance);
+        let along_own = |own: &Self, other: &Self, k: usize| parts(own.shadows[k], shadow(&other.position, &own.directions[k]));
+        let between = (self.centre - other.centre).norm();
+        between > safe(self.radius + other.radius + distance)
+            || (0..3).any(|k| along_own(self, other, k) || along_own(other, self, k))
+    }
+
+    /// About the angle by which the lines of each parameter turn.
+    pub(super) fn bends(&self) -> [f64; 2] {
+        let term = |powers: [usize; 2]| Vector::from_fn(|axis, _| self.position[axis].get(powers)).norm();
+        [(term([2, 0]) + term([3, 0])) / self.extents[0], (term([0, 2]) + term([0, 3])) / self.extents[1]]
+    }
+}
+
+/// The range of a piece along a direction whose length is at most 1, up to rounding.
+fn shadow(position: &[Series; 3], direction: &Vector) -> Interval {
+    Series::combination(position.iter().zip(direction.iter().copied()), 0.0).range(OWN)
+}
