@@ -3,7 +3,6 @@
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
-pub(crate) use super::rounding::UNIT;
 use super::rounding::power_of_two;
 
 /// `x` times 2^exponent. It is exact unless it overflows to infinity or underflows, with error below 2^-1073.
@@ -30,7 +29,7 @@ pub(crate) fn bits(n: &Integer) -> i64 {
     limbs.last().map_or(0, |top| 64 * limbs.len() as i64 - i64::from(top.leading_zeros()))
 }
 
-/// `n` times 2^exponent, with relative error below 2 [`UNIT`] apart from what [`scale`] loses.
+/// `n` times 2^exponent, with relative error below 2 [`UNIT`](super::rounding::UNIT) apart from what [`scale`] loses.
 #[inline]
 pub(crate) fn scaled_integer(n: &Integer, exponent: i64) -> f64 {
     let magnitude = match *n.as_limbs() {
@@ -70,7 +69,7 @@ mod tests {
             let shift = 17 - bits(&n);
             let exact = dyadic(&n, shift);
             let error = (Rational::from_f64(scaled_integer(&n, shift)).unwrap() - &exact).abs();
-            assert!(error <= exact.abs() * Rational::from_f64(2.0 * UNIT).unwrap());
+            assert!(error <= exact.abs() * Rational::from_f64(2.0 * crate::arith::rounding::UNIT).unwrap());
         }
     }
 

@@ -5,6 +5,6 @@ pub(crate) mod groebner;
 pub(crate) mod symbolic;
 pub(crate) mod toric;
 
-pub use symbolic::resultants::resultant;
-pub use symbolic::*;
-pub use toric::*;
+pub use self::symbolic::resultants::resultant;
+pub use self::symbolic::{Elimination, EliminationOptions, Interpolation, ResultantMethod, determinant};
+pub use self::toric::mixed_volume;

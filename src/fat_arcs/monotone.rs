@@ -23,7 +23,7 @@ use super::walls::WallValues;
 use crate::arith::Interval;
 use crate::context::Budget;
 use crate::poly::MPoly;
-use crate::{CurveMethod, CurveOptions, Error, Result};
+use crate::{CurveOptions, Error, Result};
 
 /// A small box around a point of the curve.
 pub(crate) type Station = [Interval; 2];
@@ -35,7 +35,6 @@ const ASPECT: f64 = 4.0;
 /// one pair of walls is unlikely to cross the others.
 const WALL_SHARES: [f64; 3] = [0.6, 0.15, 0.04];
 
-static KNOB: std::sync::LazyLock<(f64, f64)> = std::sync::LazyLock::new(|| { let g = |n| std::env::var(n).map_or(0.0, |v| v.parse().unwrap()); (g("K0"), g("K1")) }); // TEMP
 fn centre(station: &Station) -> Vector<2> {
     station.map(Interval::midpoint).into()
 }
@@ -153,7 +152,7 @@ impl<'a> MonotoneTracer<'a> {
         ordinate: impl Fn(usize, f64) -> Result<Interval>,
         budget: &Budget,
     ) -> Result<PiecePath<2>> {
-        let CurveEquations { monomials, options, precision, .. } = &self.curve;
+        let CurveEquations { monomials, precision, .. } = &self.curve;
         let (mut path, mut finder) = (PiecePath::new(centre(&ends[0])), CircleFinder::new(&self.curve));
         let mut pending = vec![(Stretch { ends }, Rc::new(self.root.clone()))];
         while let Some((stretch, outer)) = pending.pop() {
@@ -175,15 +174,8 @@ impl<'a> MonotoneTracer<'a> {
             let mut middle = [Interval::point(side.midpoint()); 2];
             let local = middle_crossing(monomials, &form, axis).filter(|at| at.width() <= precision.point_width());
             middle[1 - axis] = local.map_or_else(|| ordinate(axis, side.midpoint()), Ok)?;
-            let (k0, k1) = *KNOB; // TEMP
-            let coarse = [k0];
-            let walls = match finding {
-                BoxFinding::Irregular => Some((&WALL_SHARES[..], 1.0)),
-                BoxFinding::Coarse if options.method() == CurveMethod::Auto => Some((&coarse[..], k1)),
-                _ => None,
-            };
-            if let Some((shares, most)) = walls
-                && let Some(piece) = self.between_walls(&stretch, &middle, &form, shares, most)
+            if matches!(finding, BoxFinding::Irregular)
+                && let Some(piece) = self.between_walls(&stretch, &middle, &form)
                 && path.push(piece, end, precision)
             {
                 continue;
@@ -199,7 +191,7 @@ impl<'a> MonotoneTracer<'a> {
 
     /// The piece of a stretch that walls hold near the parabola through its ends and its middle. The middle is at the
     /// centre of the form's box along the stretch's axis.
-    fn between_walls(&self, stretch: &Stretch, middle: &Station, form: &TaylorForm<2>, shares: &[f64], most: f64) -> Option<Piece<2>> {
+    fn between_walls(&self, stretch: &Stretch, middle: &Station, form: &TaylorForm<2>) -> Option<Piece<2>> {
         let CurveEquations { monomials, precision, .. } = &self.curve;
         let (axis, Block { centre: origin, radii }) = (stretch.axis(), form.block);
         let (other, via, [mut low, mut high]) = (1 - axis, centre(middle), stretch.ends.each_ref().map(centre));
@@ -214,10 +206,11 @@ impl<'a> MonotoneTracer<'a> {
             WallValues::on_wall(monomials, form, axis, wall).has_no_zero()
         };
         // The middle station is on the parabola's axis, so it is between the walls if they clear its own width.
-        let gaps = shares.iter().map(|share| share * precision.piece_width().min(radii[axis] / 8.0));
+        let gaps = WALL_SHARES.map(|share| share * precision.piece_width().min(radii[axis] / 8.0));
         let gap = gaps
+            .into_iter()
             .filter(|&gap| gap > middle[other].radius() + 0.25 * precision.slack)
-            .filter(|&gap| distance + gap + precision.slack <= most * precision.piece_width())
+            .filter(|&gap| distance + gap + precision.slack <= precision.piece_width())
             .find(|&gap| is_wall(gap) && is_wall(-gap))?;
         Some(stretch.along(circle, distance + gap + precision.slack, f64::MAX))
     }
@@ -269,7 +262,7 @@ mod tests {
         for half in (4..32).map(|k| f64::from(k) / 2048.0) {
             let stretch = Stretch { ends: [station(0.0625 - half), station(0.0625 + half)] };
             let form = tracer.curve.monomials.expand(stretch.block(None), budget).unwrap();
-            let Some(piece) = tracer.between_walls(&stretch, &station(0.0625), &form, &WALL_SHARES, 1.0) else { continue };
+            let Some(piece) = tracer.between_walls(&stretch, &station(0.0625), &form) else { continue };
             for x in spaced(0.0625 - half, 0.0625 + half, 10) {
                 shares.check(distance_to_piece(&piece, &point(x)), piece.width);
             }

@@ -5,4 +5,4 @@ pub(crate) mod store;
 pub(crate) mod text;
 
 pub use self::drawing::Drawing;
-pub use text::*;
+pub use self::text::{Problem, parse_number, parse_number_with};

@@ -11,7 +11,11 @@ pub(crate) mod object;
 pub(crate) mod spline;
 pub(crate) mod surfaces;
 
-#[allow(unused_imports)]
-pub use self::{
-    bezier::*, closest::*, contact::*, crossings::*, implicit::*, near::*, object::*, spline::*, surfaces::*,
-};
+pub use self::bezier::{BezierCurve, BezierPatch, CurveIntersection, Overlap, PatchShape, Ray, SurfaceCurve};
+pub use self::closest::ClosestPoint;
+pub use self::contact::{curve_on_surface, overlap, singular_points, turning_points};
+pub use self::implicit::RationalMap;
+pub use self::near::Stretch;
+pub use self::object::{Curve, Surface, SurfaceKind};
+pub use self::spline::{ControlPoints, Knots, Numbers};
+pub use self::surfaces::{EdgeCurves, EdgeShape, SurfaceOptions, intersect_surfaces};

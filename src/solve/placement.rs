@@ -80,8 +80,10 @@ impl Placer<'_> {
             return Ok(None);
         }
         // The exact form of a large system is out of reach, so a root that is rational is taken as such.
-        if let Some(rational) = point.as_short_fractions(self.budget)? {
-            point = rational;
+        if point.is_large_root()
+            && let Some(coordinates) = point.short_fractions(self.budget)?
+        {
+            point = Point::from_rationals(coordinates);
         }
         let mut on_boundary = false;
         for facet in facets {

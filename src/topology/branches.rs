@@ -60,7 +60,8 @@ pub(crate) fn enclose(
     check_request(polys.len(), domain, options)?;
     let (polys, bounds): (Vec<&MPoly>, _) =
         (polys.iter().map(Polynomial::numerator).collect(), domain.bounds("a curve")?);
-    let has_graph = matches!(polys[..], [curve] if (1..=TopologyOptions::new().degree_limit()).contains(&curve.degree()));
+    let has_graph =
+        matches!(polys[..], [curve] if (1..=TopologyOptions::new().degree_limit()).contains(&curve.degree()));
     if !has_graph || bounds.iter().any(|(lo, hi)| lo == hi) {
         return subdivide(&polys, domain, options, budget);
     }
@@ -68,10 +69,7 @@ pub(crate) fn enclose(
     let curves: Vec<MPoly> = polys.iter().copied().chain(domain.slanted_facets()).cloned().collect();
     let is_out_of_reach = |error: &Error| matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::Undecided);
     let allowance = Allowance::default();
-    let t0 = std::time::Instant::now(); // TEMP
-    let first = plane_graph(&curves, &bounds, &budget.metered(&allowance));
-    if std::env::var("WORK").is_ok() && t0.elapsed().as_millis() > 20 { eprintln!("deg {} work {} ms, took {:?}", curves[0].degree(), allowance.0.load(Relaxed) / 1000000, t0.elapsed()); } // TEMP
-    let graph = match first {
+    let graph = match plane_graph(&curves, &bounds, &budget.metered(&allowance)) {
         Ok(graph) => graph,
         // Subdivision needs no exact points, so it reaches some curves whose graph is costly or out of reach.
         Err(error) if is_out_of_reach(&error) => match subdivide(&polys, domain, options, budget) {

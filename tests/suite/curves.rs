@@ -245,7 +245,10 @@ fn a_curve_through_a_corner_of_the_domain_is_a_branch_only_if_it_enters() {
     for (slope, branches, boxes) in [(1, 1, 0), (-1, 0, 1)] {
         let texts = [format!("y - ({slope})*x + {}", rest[0]), format!("z - x/2 + {}", rest[1])];
         let curve = enclose(&polys(3, &[&texts[0], &texts[1]]), &domain, &CurveOptions::new(1e-5));
-        assert!((curve.branches().len(), curve.boxes().len()) == (branches, boxes) && holds(&curve, &[0.0; 3]), "{curve:?}");
+        assert!(
+            (curve.branches().len(), curve.boxes().len()) == (branches, boxes) && holds(&curve, &[0.0; 3]),
+            "{curve:?}"
+        );
     }
     // This line cuts off a corner that doubles cannot see.
     let sliver = enclose(&polys(3, &["x + y - 2 + 1e-30", "z - x/2"]), &cube(3, 1), &CurveOptions::new(1e-5));

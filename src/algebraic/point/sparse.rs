@@ -54,6 +54,10 @@ impl Point {
         }
     }
 
+    pub(crate) fn is_large_root(&self) -> bool {
+        self.as_large_root().is_some()
+    }
+
     /// A simpler point that keeps the `wanted` coordinates, if this is a root of a large system and there is one.
     pub(super) fn simpler(&self, wanted: &[usize], budget: &Budget) -> Result<Option<Simpler>> {
         let Some((system, isolating)) = self.as_large_root() else { return Ok(None) };

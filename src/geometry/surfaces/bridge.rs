@@ -23,7 +23,13 @@ struct Shadow {
 
 impl Task<'_> {
     /// Appends segments that lead from one site to another.
-    pub(super) fn bridge(&self, mut from: Site, to: Site, contact: EdgeContact, pieces: &mut Vec<Fragment>) -> Result<()> {
+    pub(super) fn bridge(
+        &self,
+        mut from: Site,
+        to: Site,
+        contact: EdgeContact,
+        pieces: &mut Vec<Fragment>,
+    ) -> Result<()> {
         let mut waiting = vec![to];
         for step in 0..2 * MOST_SEGMENTS {
             self.budget.check_every(16, step)?;
@@ -34,17 +40,22 @@ impl Task<'_> {
                 continue;
             }
             let length = (next.position - from.position).norm();
-            let is_between = |site: &Site| [from, next].iter().all(|end| (site.position - end.position).norm() <= 0.9 * length);
+            let is_between =
+                |site: &Site| [from, next].iter().all(|end| (site.position - end.position).norm() <= 0.9 * length);
             match self.site_near(&(0.5 * (from.position + next.position)), 0.5 * length, &[from, next])? {
                 Some(middle) if is_between(&middle) => waiting.push(middle),
                 _ => break,
             }
         }
-        Err(self.stalled("the surfaces are about as far apart as the gap between two parts of their intersection", from.position))
+        Err(self.stalled(
+            "the surfaces are about as far apart as the gap between two parts of their intersection",
+            from.position,
+        ))
     }
 
     fn segment(&self, sites: [Site; 2], contact: EdgeContact) -> Option<Fragment> {
-        let (ends, most) = (sites.map(|site| site.position), 0.5 * (self.lengths.greatest_miss() + self.lengths.reach()));
+        let (ends, most) =
+            (sites.map(|site| site.position), 0.5 * (self.lengths.greatest_miss() + self.lengths.reach()));
         let (mut tracks, mut spans) = ([Track::default(); FIELDS], sites[0].spans);
         (0..3).for_each(|axis| tracks[POSITION + axis] = Track::between(ends[0][axis], ends[1][axis]));
         // The box is convex, so the ends are farthest from it.
@@ -52,10 +63,22 @@ impl Task<'_> {
         for which in 0..2 {
             let shadow = self.shadows(which, &sites).find(|shadow| shadow.distance <= most)?;
             (spans[which], miss) = (shadow.span, miss.max(shadow.distance));
-            (0..2).for_each(|var| tracks[PARAMETERS[which] + var] = Track::between(shadow.ends[0][var], shadow.ends[1][var]));
+            (0..2).for_each(|var| {
+                tracks[PARAMETERS[which] + var] = Track::between(shadow.ends[0][var], shadow.ends[1][var])
+            });
         }
         let (course, thickness) = (Course::Level, self.lengths.grain);
-        Some(Fragment { spans, tracks, radius: 0.0, thickness, miss, course, contact, is_cut_off: [false; 2], shared_cell: None })
+        Some(Fragment {
+            spans,
+            tracks,
+            radius: 0.0,
+            thickness,
+            miss,
+            course,
+            contact,
+            is_cut_off: [false; 2],
+            shared_cell: None,
+        })
     }
 
     /// The ways to follow a segment on one surface. The last stands still, which serves across seams and poles.
@@ -73,9 +96,17 @@ impl Task<'_> {
             // Along a diagonal of the rectangle, only the terms from degree 2 on part the surface from its chord.
             let sag = 2.0 * Vector::from(position.map(|x| x.norm_from(2))).norm();
             let off = (footings[0].point - ends[0]).norm().max((footings[1].point - ends[1]).norm());
-            Some(Shadow { span, ends: footings.map(|footing| footing.local), distance: safe(off + patch.noise() + sag) })
+            Some(Shadow {
+                span,
+                ends: footings.map(|footing| footing.local),
+                distance: safe(off + patch.noise() + sag),
+            })
         };
         let distance = safe(sites[0].miss + (ends[1] - ends[0]).norm());
-        (0..2).filter_map(moving).chain([Shadow { span: sites[0].spans[which], ends: [sites[0].local[which]; 2], distance }])
+        (0..2).filter_map(moving).chain([Shadow {
+            span: sites[0].spans[which],
+            ends: [sites[0].local[which]; 2],
+            distance,
+        }])
     }
 }

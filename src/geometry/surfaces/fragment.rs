@@ -2,9 +2,9 @@
 
 use super::Vector;
 use super::series::{Range, Track};
-use crate::{EdgeContact, Interval};
 use crate::arith::rounding::safe;
 use crate::geometry::spline::Bounds;
+use crate::{EdgeContact, Interval};
 
 /// The place of the distance from the other surface among the *fields*, the functions that describe a point.
 pub(crate) const LEVEL: usize = 0;

@@ -34,7 +34,9 @@ impl Layout {
     pub(super) fn into_graph(self, task: &Task) -> Result<Graph> {
         let Self { mut corners, paths, mut regions, needs_footing } = self;
         if needs_footing {
-            for site in corners.iter_mut().map(|corner| &mut corner.site).chain(regions.iter_mut().map(|region| &mut region.0)) {
+            for site in
+                corners.iter_mut().map(|corner| &mut corner.site).chain(regions.iter_mut().map(|region| &mut region.0))
+            {
                 *site = task.with_footing(*site, None)?;
             }
         }
@@ -46,8 +48,13 @@ impl Layout {
         let (edges, pieces) = task.budget.map(paths, finish)?.into_iter().unzip();
         let vertex = |Corner { site, radius, point }| Vertex::in_space(point, task.place(&site), radius);
         let region = |(site, edges)| SharedRegion { sample: task.place(&site), edges };
-        let graph = Graph::in_space(corners.into_iter().map(vertex).collect(), edges, regions.into_iter().map(region).collect());
-        let surfaces = [task.is_swapped, !task.is_swapped].map(|which| task.operands[usize::from(which)].surface.clone());
+        let graph = Graph::in_space(
+            corners.into_iter().map(vertex).collect(),
+            edges,
+            regions.into_iter().map(region).collect(),
+        );
+        let surfaces =
+            [task.is_swapped, !task.is_swapped].map(|which| task.operands[usize::from(which)].surface.clone());
         let traces = Traces { surfaces, options: task.options.clone(), edges: pieces, needs_footing };
         Ok(Graph { traces: Some(std::sync::Arc::new(traces)), ..graph })
     }

@@ -28,7 +28,8 @@ impl Footing {
             let (tangents, offset) = ([jet[1], jet[2]], target - jet[0]);
             let squares = tangents.map(|tangent| tangent.norm_squared());
             // The damping keeps a parameter still where it moves nothing, as along a pole.
-            let squares = squares.map(|own| own * (1.0 + 1e-13) + 1e-22 * (squares[0] + squares[1]) + f64::MIN_POSITIVE);
+            let squares =
+                squares.map(|own| own * (1.0 + 1e-13) + 1e-22 * (squares[0] + squares[1]) + f64::MIN_POSITIVE);
             let (mixed, pulls) = (tangents[0].dot(&tangents[1]), tangents.map(|tangent| tangent.dot(&offset)));
             let alone = |var: usize, other_step: f64| (pulls[var] - mixed * other_step) / squares[var];
             let first = (pulls[0] - mixed * pulls[1] / squares[1]) / (squares[0] - mixed * mixed / squares[1]);
@@ -76,7 +77,8 @@ impl Task<'_> {
         let distance = |footing: &Footing| (footing.point - target).norm();
         let mut best = None::<Footing>;
         for hint in hints {
-            let found = Footing::in_span(operand.patch(hint.spans[which]), hint.spans[which], hint.local[which], target);
+            let found =
+                Footing::in_span(operand.patch(hint.spans[which]), hint.spans[which], hint.local[which], target);
             let is_inside = found.local.iter().all(|x| x.abs() < 1.0);
             let expected = 0.5 * (target - hint.position).norm() + self.lengths.greatest_miss();
             if distance(&found) <= if is_inside { expected } else { self.lengths.accuracy() } {
@@ -101,7 +103,9 @@ impl Task<'_> {
         if self.operands[1].spline().is_some() {
             let hint = hint.map(|hint| Site { position: site.position, ..*hint });
             let footing = self.footing(1, &site.position, hint.as_slice())?;
-            if !(safe((footing.point - site.position).norm() + self.operands[1].patch(footing.span).noise()) <= self.lengths.reach()) {
+            if !(safe((footing.point - site.position).norm() + self.operands[1].patch(footing.span).noise())
+                <= self.lengths.reach())
+            {
                 return Err(self.beyond_algebra("the parameters of a point were not found", site.position));
             }
             (site.spans[1], site.local[1]) = (footing.span, footing.local);
@@ -127,14 +131,25 @@ impl Task<'_> {
     fn site_between(&self, footings: &[Footing; 2]) -> Site {
         let position = 0.5 * (footings[0].point + footings[1].point);
         let distance = |which: usize| match (&self.operands[which], &footings[which]) {
-            (operand, _) if operand.spline().is_none() => {
-                operand.field.as_ref().expect("it is no spline").distance_from_segment([position; 2], self.lengths.reach())
-            }
+            (operand, _) if operand.spline().is_none() => operand
+                .field
+                .as_ref()
+                .expect("it is no spline")
+                .distance_from_segment([position; 2], self.lengths.reach()),
             (operand, footing) => safe((footing.point - position).norm() + operand.patch(footing.span).noise()),
         };
         let misses = [distance(0), distance(1), self.distance_from_box(&position)];
-        let miss = if misses.iter().any(|miss| miss.is_nan()) { f64::INFINITY } else { misses.into_iter().fold(0.0, f64::max) };
-        Site { position, spans: footings.map(|footing| footing.span), local: footings.map(|footing| footing.local), miss }
+        let miss = if misses.iter().any(|miss| miss.is_nan()) {
+            f64::INFINITY
+        } else {
+            misses.into_iter().fold(0.0, f64::max)
+        };
+        Site {
+            position,
+            spans: footings.map(|footing| footing.span),
+            local: footings.map(|footing| footing.local),
+            miss,
+        }
     }
 
     /// A site within about `leash` of a target. The target moves only as far as it must.
@@ -168,7 +183,9 @@ impl Task<'_> {
         let mut spacing = leash / 64.0;
         for _ in 0..12 {
             let (here, own, hints) = (footings[0], twist(&footings), [self.site_between(&footings)]);
-            let Some(first) = here.normal.cross(&Vector::ith(here.normal.iamin(), 1.0)).try_normalize(0.0) else { break };
+            let Some(first) = here.normal.cross(&Vector::ith(here.normal.iamin(), 1.0)).try_normalize(0.0) else {
+                break;
+            };
             let ways = [first, here.normal.cross(&first)];
             let mut rates = [Vector::zeros(); 2];
             for (rate, way) in rates.iter_mut().zip(ways) {

@@ -75,18 +75,25 @@ impl Lengths {
 
 impl<'a> Task<'a> {
     /// `None` if boxes around the surfaces already show that the answer is empty.
-    pub(super) fn new(surfaces: [&'a Surface; 2], options: &'a SurfaceOptions, budget: &'a Budget<'a>) -> Result<Option<Self>> {
+    pub(super) fn new(
+        surfaces: [&'a Surface; 2],
+        options: &'a SurfaceOptions,
+        budget: &'a Budget<'a>,
+    ) -> Result<Option<Self>> {
         let mut operands = surfaces.map(Operand::new);
         let sides = options.domain().map_or(&[][..], |domain| domain.sides());
         let faces: [[Option<Interval>; 2]; 3] = std::array::from_fn(|axis| match sides.get(axis) {
             Some((lo, hi)) => [lo, hi].map(|bound| bound.as_ref().map(Interval::from_rational)),
             None => [None; 2],
         });
-        let given = faces.map(|[lo, hi]| Interval::new(lo.unwrap_or(Interval::ENTIRE).lo, hi.unwrap_or(Interval::ENTIRE).hi));
+        let given =
+            faces.map(|[lo, hi]| Interval::new(lo.unwrap_or(Interval::ENTIRE).lo, hi.unwrap_or(Interval::ENTIRE).hi));
         let [first, second] = operands.each_ref().map(Operand::bounds);
         let boxes = [first, second, Bounds(given)].map(|bounds| bounds.widened(options.gap()));
         let common = |axis: usize| {
-            boxes.iter().fold(Interval::ENTIRE, |side, own| Interval::new(side.lo.max(own.0[axis].lo), side.hi.min(own.0[axis].hi)))
+            boxes.iter().fold(Interval::ENTIRE, |side, own| {
+                Interval::new(side.lo.max(own.0[axis].lo), side.hi.min(own.0[axis].hi))
+            })
         };
         let region = Bounds([0, 1, 2].map(common));
         if region.0.iter().any(|side| side.lo > side.hi) {
@@ -125,7 +132,9 @@ impl<'a> Task<'a> {
     pub(super) fn span_pairs(&self) -> Result<Vec<[usize; 2]>> {
         let ([carrier, other], near, mut pairs) = (&self.operands, self.lengths.near(), Vec::new());
         if carrier.patch_count() == 0 {
-            return Err(Error::undecided("two implicit surfaces cannot be intersected; one must be a spline or analytic"));
+            return Err(Error::undecided(
+                "two implicit surfaces cannot be intersected; one must be a spline or analytic",
+            ));
         }
         let mut keep = |pair: [usize; 2]| {
             pairs.push(pair);
@@ -138,7 +147,8 @@ impl<'a> Task<'a> {
             (own, _, field) => {
                 let field = field.as_ref().expect("a spline is the carrier if there is one");
                 for sheet in 0..field.sheets() {
-                    let may_meet = |bounds: &Bounds| bounds.meets(&self.region) && !field.misses_box(&bounds.0, sheet, near);
+                    let may_meet =
+                        |bounds: &Bounds| bounds.meets(&self.region) && !field.misses_box(&bounds.0, sheet, near);
                     match own {
                         Some(own) => own.tree().visit(self.budget, may_meet, |span| keep([span, sheet]))?,
                         None => (0..carrier.patch_count()).try_for_each(|span| keep([span, sheet]))?,
@@ -169,7 +179,8 @@ impl<'a> Task<'a> {
 
     /// The error for input on which the search in doubles fails.
     pub(super) fn stalled(&self, reason: &str, place: super::Vector) -> Error {
-        let advice = if self.lengths.is_exact() { "" } else { "; a gap well above or below that distance may settle it" };
+        let advice =
+            if self.lengths.is_exact() { "" } else { "; a gap well above or below that distance may settle it" };
         Error::undecided(format_args!("{reason} near ({:.6}, {:.6}, {:.6}){advice}", place.x, place.y, place.z))
     }
 }

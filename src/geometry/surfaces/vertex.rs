@@ -61,7 +61,8 @@ impl Task<'_> {
     }
 
     fn lazy_point(&self, site: &Site, radius: f64, candidates: Vec<(Site, Condition)>) -> Point {
-        let (surfaces, enclosure) = (self.operands.each_ref().map(|own| own.surface.clone()), around(&site.position, radius));
+        let (surfaces, enclosure) =
+            (self.operands.each_ref().map(|own| own.surface.clone()), around(&site.position, radius));
         let recipe = Recipe { surfaces, domain: self.options.domain().cloned(), enclosure, candidates };
         Point::deferred(enclosure.0.into_iter().collect(), move |budget| recipe.build(budget))
     }
@@ -110,7 +111,8 @@ impl Recipe {
                 equations.push(&own[axis].times(&other[3], budget)? - &other[axis].times(&own[3], budget)?);
             }
         }
-        let fixed = |axis: usize, value: &Rational| &numerators[axis].scaled(value.denom()) - &weight.scaled(value.numer());
+        let fixed =
+            |axis: usize, value: &Rational| &numerators[axis].scaled(value.denom()) - &weight.scaled(value.numer());
         let faces = self.domain.as_ref().map_or(&[][..], Domain::sides);
         equations.push(match condition {
             Condition::Coordinate(axis, value) => fixed(axis, &exactly(value)),
@@ -135,7 +137,11 @@ impl Recipe {
     }
 }
 
-pub(super) fn is_within(point: &Point, sides: &[(Option<Rational>, Option<Rational>)], budget: &Budget) -> Result<bool> {
+pub(super) fn is_within(
+    point: &Point,
+    sides: &[(Option<Rational>, Option<Rational>)],
+    budget: &Budget,
+) -> Result<bool> {
     for (axis, (lo, hi)) in sides.iter().enumerate() {
         for (bound, beyond) in [(lo, std::cmp::Ordering::Less), (hi, std::cmp::Ordering::Greater)] {
             if let Some(bound) = bound

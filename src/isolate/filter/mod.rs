@@ -115,10 +115,9 @@ pub(crate) fn search_within(
     most_splits: u64,
     budget: &Budget,
 ) -> Result<Findings> {
+    let task = Task { equations, bounds, half_spaces: &[], most_splits, may_set_aside: false };
     let mut findings = Findings::default();
-    budget.with_scratch(|search: &mut Subdivision| {
-        search.run(equations, bounds, &[], most_splits, &mut findings, budget)
-    })?;
+    run_to_the_end(&task, &mut findings, budget)?;
     Ok(findings)
 }
 
@@ -126,11 +125,7 @@ pub(crate) fn search_within(
 ///
 /// If the result is not stalled, it lists every root within `bounds`. Its roots are certified either way.
 pub(crate) fn confirm(polys: &[&MPoly], bounds: &[Interval], budget: &Budget) -> Result<Findings> {
-    let task =
-        Task { equations: Equations::Exact(polys), bounds, half_spaces: &[], most_splits: 4, may_set_aside: false };
-    let mut findings = Findings::default();
-    run_to_the_end(&task, &mut findings, budget)?;
-    Ok(findings)
+    search_within(Equations::Exact(polys), bounds, 4, budget)
 }
 
 #[inline]

@@ -34,7 +34,8 @@ pub(crate) fn approaches(
     distance: impl Fn(&Fragment, &Fragment) -> f64,
     mut found: impl FnMut([(usize, usize); 2], [Vector; 2]) -> Result<()>,
 ) -> Result<()> {
-    let names: Vec<_> = chains.iter().enumerate().flat_map(|(c, own)| (0..own.pieces.len()).map(move |k| (c, k))).collect();
+    let names: Vec<_> =
+        chains.iter().enumerate().flat_map(|(c, own)| (0..own.pieces.len()).map(move |k| (c, k))).collect();
     let piece = |index: usize| &chains[names[index].0].pieces[names[index].1];
     let boxes = (0..names.len()).map(piece).map(|own| own.bounds().widened(distance(own, own)));
     for (a, others) in neighbours(task, boxes)?.into_iter().enumerate() {
@@ -43,7 +44,9 @@ pub(crate) fn approaches(
             let leads = |from: usize, to: usize| {
                 names[from].0 == names[to].0 && chains[names[from].0].after(names[from].1) == Some(names[to].1)
             };
-            if let Some(points) = approach([piece(a), piece(b)], [leads(a, b), leads(b, a)], distance(piece(a), piece(b))) {
+            if let Some(points) =
+                approach([piece(a), piece(b)], [leads(a, b), leads(b, a)], distance(piece(a), piece(b)))
+            {
                 found([names[a], names[b]], points)?;
             }
         }
@@ -60,7 +63,9 @@ fn approach(pieces: [&Fragment; 2], leads: [bool; 2], distance: f64) -> Option<[
         let parts = [0, 1].map(|k| pieces[k].part(ranges[k]));
         let is_joint = |k: usize| {
             let forward = || parts[k].direction(1.0) + parts[1 - k].direction(-1.0);
-            leads[k] && ranges[k][1] == 1.0 && ranges[1 - k][0] == -1.0
+            leads[k]
+                && ranges[k][1] == 1.0
+                && ranges[1 - k][0] == -1.0
                 && parts.iter().all(|part| part.runs_along(&forward(), f64::INFINITY))
         };
         if is_joint(0) || is_joint(1) {

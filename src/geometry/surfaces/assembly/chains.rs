@@ -37,19 +37,29 @@ impl Chain {
         let is_cut_off = [0, 1].map(|end| !self.is_closed && ends[end].0.is_cut_off[end]);
         let length: f64 = self.pieces.iter().map(Fragment::length).sum();
         let slenderness: f64 = self.pieces.iter().map(|piece| piece.length() / piece.thickness).sum();
-        let fades = |end: usize| !self.is_closed && !is_cut_off[end] && ends[end].0.tracks[LEVEL].at(ends[end].1).abs() >= gap / 32.0;
+        let fades = |end: usize| {
+            !self.is_closed && !is_cut_off[end] && ends[end].0.tracks[LEVEL].at(ends[end].1).abs() >= gap / 32.0
+        };
         match self.contact() {
             _ if length <= 8.0 * gap => true,
             _ if is_cut_off == [true; 2] => false,
             EdgeContact::Transversal => slenderness <= 16.0,
-            EdgeContact::Tangent if fades(0) || fades(1) => slenderness <= 128.0 || length * length <= 64.0 * gap * task.lengths.size,
+            EdgeContact::Tangent if fades(0) || fades(1) => {
+                slenderness <= 128.0 || length * length <= 64.0 * gap * task.lengths.size
+            }
             _ => slenderness <= 3.0,
         }
     }
 
     /// Adds the chain to a layout, between two corners unless it is closed. It becomes several paths if parameters jump
     /// along it, so that each has continuous ones. `corner` makes a corner at the start of a piece.
-    pub(super) fn lay_out(mut self, ends: [usize; 2], task: &Task, layout: &mut Layout, corner: impl Fn(&Fragment) -> Corner) {
+    pub(super) fn lay_out(
+        mut self,
+        ends: [usize; 2],
+        task: &Task,
+        layout: &mut Layout,
+        corner: impl Fn(&Fragment) -> Corner,
+    ) {
         let jumps = |a: &Fragment, b: &Fragment| task.jumps(&a.site(1.0), &b.site(-1.0));
         let add_corner = |layout: &mut Layout, piece: &Fragment| {
             layout.corners.push(corner(piece));
@@ -103,13 +113,20 @@ pub(super) fn link(task: &Task, pieces: Vec<Fragment>) -> Result<Vec<Chain>> {
     let lengths = &task.lengths;
     // End 2 k is the start of piece k, and end 2 k + 1 its end.
     let (piece, parameter) = (|end: usize| &pieces[end / 2], |end: usize| if end % 2 == 0 { -1.0 } else { 1.0 });
-    let ends: Vec<_> = (0..2 * pieces.len()).map(|end| (piece(end).at(parameter(end)), piece(end).direction(parameter(end)) * parameter(end))).collect();
-    let reach = |end: usize| if lengths.is_exact() { 6.0 * lengths.grain } else { piece(end).thickness.max(6.0 * lengths.gap) };
+    let ends: Vec<_> = (0..2 * pieces.len())
+        .map(|end| (piece(end).at(parameter(end)), piece(end).direction(parameter(end)) * parameter(end)))
+        .collect();
+    let reach =
+        |end: usize| if lengths.is_exact() { 6.0 * lengths.grain } else { piece(end).thickness.max(6.0 * lengths.gap) };
     let leads_on = |a: usize, b: usize| {
         let (distance, turn) = ((ends[a].0 - ends[b].0).norm(), -ends[a].1.dot(&ends[b].1));
         let fits = match lengths.is_exact() {
             // The curve may turn sharply at a crease.
-            true => a % 2 != b % 2 && turn > -0.9 && task.are_neighbours(&piece(a).site(parameter(a)), &piece(b).site(parameter(b))),
+            true => {
+                a % 2 != b % 2
+                    && turn > -0.9
+                    && task.are_neighbours(&piece(a).site(parameter(a)), &piece(b).site(parameter(b)))
+            }
             false => turn > 0.5 && piece(a).contact == piece(b).contact,
         };
         (fits && a / 2 != b / 2 && distance <= reach(a).max(reach(b))).then_some(distance)

@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 use super::super::Vector;
 use super::super::fragment::{Ball, Fragment, Site};
 use super::super::layout::{Corner, Layout};
+use super::super::sets::Sets;
 use super::super::task::Task;
 use super::super::vertex::site_point;
 use super::approach::{approaches, neighbours};
 use super::chains::Chain;
 use super::regions::Regions;
-use super::super::sets::Sets;
 use crate::Result;
 use crate::arith::rounding::safe;
 use crate::geometry::spline::{Bounds, BoxTree};
@@ -77,12 +77,17 @@ impl Gathering<'_> {
     /// Puts a ball where two chains cross without a break in either, as they do where a surface passes through itself.
     fn mark_crossings(&mut self) -> Result<()> {
         let (chains, balls, gap) = (&self.chains, &mut self.balls, self.task.lengths.gap);
-        approaches(self.task, chains, |_, _| 2.0 * gap, |[a, b], points| {
-            if a.0 != b.0 || a.1.abs_diff(b.1) > 1 {
-                balls.push(Ball { centre: 0.5 * (points[0] + points[1]), radius: 2.0 * gap, site: None });
-            }
-            Ok(())
-        })
+        approaches(
+            self.task,
+            chains,
+            |_, _| 2.0 * gap,
+            |[a, b], points| {
+                if a.0 != b.0 || a.1.abs_diff(b.1) > 1 {
+                    balls.push(Ball { centre: 0.5 * (points[0] + points[1]), radius: 2.0 * gap, site: None });
+                }
+                Ok(())
+            },
+        )
     }
 
     fn end_ball(&self, (chain, end): (usize, usize)) -> Ball {
@@ -96,8 +101,12 @@ impl Gathering<'_> {
         let all: Vec<Ball> = ends.iter().map(|&end| self.end_ball(end)).chain(self.balls.iter().copied()).collect();
         let (gap, mut sets) = (self.task.lengths.gap, Sets::new(all.len()));
         // The two ends of a short, thick chain are not one vertex for that.
-        let are_twins = |a: usize, b: usize| a.max(b) < ends.len() && ends[a].0 == ends[b].0 && self.chains[ends[a].0].pieces.len() == 1;
-        for (a, others) in neighbours(self.task, all.iter().map(|ball| ball.bounds().widened(gap)))?.into_iter().enumerate() {
+        let are_twins = |a: usize, b: usize| {
+            a.max(b) < ends.len() && ends[a].0 == ends[b].0 && self.chains[ends[a].0].pieces.len() == 1
+        };
+        for (a, others) in
+            neighbours(self.task, all.iter().map(|ball| ball.bounds().widened(gap)))?.into_iter().enumerate()
+        {
             for b in others.into_iter().filter(|&b| b > a && !are_twins(a, b)) {
                 if (all[a].centre - all[b].centre).norm() <= all[a].radius + all[b].radius + 2.0 * gap {
                     sets.join(a, b);
@@ -107,11 +116,15 @@ impl Gathering<'_> {
         let mut members = BTreeMap::<usize, Vec<usize>>::new();
         (0..all.len()).for_each(|index| members.entry(sets.root(index)).or_default().push(index));
         let chains = self.chains.iter().enumerate();
-        let names: Vec<_> = chains.flat_map(|(index, chain)| (0..chain.pieces.len()).map(move |k| (index, k))).collect();
-        let tube = |&(chain, k): &(usize, usize)| self.chains[chain].pieces[k].bounds().widened(self.chains[chain].pieces[k].radius + gap);
+        let names: Vec<_> =
+            chains.flat_map(|(index, chain)| (0..chain.pieces.len()).map(move |k| (index, k))).collect();
+        let tube = |&(chain, k): &(usize, usize)| {
+            self.chains[chain].pieces[k].bounds().widened(self.chains[chain].pieces[k].radius + gap)
+        };
         let tree = (!names.is_empty()).then(|| BoxTree::new(names.iter().map(tube).collect(), 1));
         let cluster = |members: Vec<usize>| {
-            let hull = members.iter().map(|&index| all[index].bounds()).reduce(|a, b| a.hull(&b)).expect("it has a member");
+            let hull =
+                members.iter().map(|&index| all[index].bounds()).reduce(|a, b| a.hull(&b)).expect("it has a member");
             let mut cluster = Cluster {
                 balls: members.iter().filter(|&&index| index >= ends.len()).map(|&index| all[index]).collect(),
                 ends: members.iter().filter_map(|&index| ends.get(index).copied()).collect(),
@@ -120,13 +133,22 @@ impl Gathering<'_> {
             };
             let mut touched = Vec::new();
             if let Some(tree) = &tree {
-                tree.visit(self.task.budget, |bounds: &Bounds| bounds.meets(&hull), |index| {
-                    let piece = &self.chains[names[index].0].pieces[names[index].1];
-                    let touches = |ball: &Ball| piece.nearest(&ball.centre).1 <= ball.radius + piece.radius + gap;
-                    let bounds = tree.span_bounds(index);
-                    touched.extend(members.iter().any(|&k| bounds.meets(&all[k].bounds()) && touches(&all[k])).then_some(names[index]));
-                    Ok(())
-                })?;
+                tree.visit(
+                    self.task.budget,
+                    |bounds: &Bounds| bounds.meets(&hull),
+                    |index| {
+                        let piece = &self.chains[names[index].0].pieces[names[index].1];
+                        let touches = |ball: &Ball| piece.nearest(&ball.centre).1 <= ball.radius + piece.radius + gap;
+                        let bounds = tree.span_bounds(index);
+                        touched.extend(
+                            members
+                                .iter()
+                                .any(|&k| bounds.meets(&all[k].bounds()) && touches(&all[k]))
+                                .then_some(names[index]),
+                        );
+                        Ok(())
+                    },
+                )?;
             }
             cluster.passes = self.passes(&cluster, &touched);
             Ok(cluster)
@@ -139,13 +161,18 @@ impl Gathering<'_> {
         let mut passes = Vec::new();
         for own in touched.chunk_by(|a, b| a.0 == b.0) {
             let (index, chain) = (own[0].0, &self.chains[own[0].0]);
-            let mut runs: Vec<Vec<usize>> = own.chunk_by(|a, b| a.1 + 1 == b.1).map(|run| run.iter().map(|name| name.1).collect()).collect();
-            let (is_first, is_last) = (|run: &[usize]| run[0] == 0, |run: &[usize]| run[run.len() - 1] + 1 == chain.pieces.len());
+            let mut runs: Vec<Vec<usize>> =
+                own.chunk_by(|a, b| a.1 + 1 == b.1).map(|run| run.iter().map(|name| name.1).collect()).collect();
+            let (is_first, is_last) =
+                (|run: &[usize]| run[0] == 0, |run: &[usize]| run[run.len() - 1] + 1 == chain.pieces.len());
             if chain.is_closed && runs.len() > 1 && is_first(&runs[0]) && is_last(&runs[runs.len() - 1]) {
                 let last = runs.pop().expect("there are two");
                 runs[0].extend(last);
             }
-            runs.retain(|run| !(is_first(run) && cluster.ends.contains(&(index, 0)) || is_last(run) && cluster.ends.contains(&(index, 1))));
+            runs.retain(|run| {
+                !(is_first(run) && cluster.ends.contains(&(index, 0))
+                    || is_last(run) && cluster.ends.contains(&(index, 1)))
+            });
             for run in runs {
                 let feet = run.into_iter().map(|place| (chain.pieces[place].nearest(&cluster.centre), place));
                 passes.extend(feet.min_by(|a, b| a.0.1.total_cmp(&b.0.1)).map(|((t, _), place)| (index, place, t)));
@@ -164,9 +191,19 @@ impl Gathering<'_> {
                 }
                 // This ball ties the two new ends to the cluster.
                 let point = self.chains[chain].pieces[place].at(t);
-                let members = cluster.ends.iter().filter(|end| !is_cut[end.0]).map(|&end| self.end_ball(end)).chain(cluster.balls.iter().copied());
-                let apart = members.map(|ball| (ball.centre - point).norm() - ball.radius).reduce(f64::min).unwrap_or(0.0);
-                self.balls.push(Ball { centre: point, radius: apart.max(0.0) + 2.0 * self.task.lengths.gap, site: None });
+                let members = cluster
+                    .ends
+                    .iter()
+                    .filter(|end| !is_cut[end.0])
+                    .map(|&end| self.end_ball(end))
+                    .chain(cluster.balls.iter().copied());
+                let apart =
+                    members.map(|ball| (ball.centre - point).norm() - ball.radius).reduce(f64::min).unwrap_or(0.0);
+                self.balls.push(Ball {
+                    centre: point,
+                    radius: apart.max(0.0) + 2.0 * self.task.lengths.gap,
+                    site: None,
+                });
                 let tail = self.chains[chain].cut(place, t, self.task);
                 self.chains.extend(tail);
             }
@@ -179,8 +216,12 @@ impl Gathering<'_> {
         let (task, mut is_inner) = (self.task, vec![false; self.chains.len()]);
         for cluster in clusters.iter().filter(|cluster| cluster.ends.len() > 1) {
             let radius = cluster.balls.iter().map(|ball| ball.reach_from(&cluster.centre)).fold(0.0, f64::max);
-            let is_inside = |piece: &Fragment| [-1.0, 0.0, 1.0].iter().all(|&t| (piece.at(t) - cluster.centre).norm() <= radius);
-            cluster.ends.iter().for_each(|&(chain, _)| is_inner[chain] |= self.chains[chain].pieces.iter().all(is_inside));
+            let is_inside =
+                |piece: &Fragment| [-1.0, 0.0, 1.0].iter().all(|&t| (piece.at(t) - cluster.centre).norm() <= radius);
+            cluster
+                .ends
+                .iter()
+                .for_each(|&(chain, _)| is_inner[chain] |= self.chains[chain].pieces.iter().all(is_inside));
         }
         self.contract(|index, chain| is_inner[index] || chain.is_minor(task))
     }
@@ -227,7 +268,8 @@ impl Gathering<'_> {
         let (task, lengths) = (self.task, &self.task.lengths);
         let reach = |site: &Site| cluster.balls.iter().map(|ball| ball.reach_from(&site.position)).fold(0.0, f64::max);
         let end_site = |&end: &(usize, usize)| self.end_ball(end).site;
-        let nearest = |a: &Site, b: &Site| (a.position - cluster.centre).norm().total_cmp(&(b.position - cluster.centre).norm());
+        let nearest =
+            |a: &Site, b: &Site| (a.position - cluster.centre).norm().total_cmp(&(b.position - cluster.centre).norm());
         let on_borders = cluster.ends.iter().filter(|&&(chain, end)| self.chains[chain].end(end).0.is_cut_off[end]);
         let all = cluster.ends.iter().filter_map(end_site).chain(cluster.balls.iter().filter_map(|ball| ball.site));
         let site = match (on_borders.filter_map(end_site).min_by(nearest), all.min_by(nearest)) {
@@ -239,7 +281,11 @@ impl Gathering<'_> {
                 task.touching_site(&site, 0.5 * reach(&site))?.unwrap_or(site)
             }
             (_, Some(site)) => site,
-            (_, None) => return Err(task.stalled("the surfaces come about as close as the gap at a singular point", cluster.centre)),
+            (_, None) => {
+                return Err(
+                    task.stalled("the surfaces come about as close as the gap at a singular point", cluster.centre)
+                );
+            }
         };
         let radius = reach(&site);
         if radius > 0.5 * lengths.size.max(1e3 * lengths.gap) {

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::super::fragment::{Ball, Course, Fragment, Site};
 use super::super::layout::Layout;
+use super::super::sets::Sets;
 use super::super::survey::{Cell, SharedCells};
 use super::super::task::Task;
-use super::super::sets::Sets;
 use super::weld::is_crumb;
 use crate::{EdgeContact, Result};
 
@@ -64,7 +64,8 @@ impl<'a> Regions<'a> {
             let deepest = samples.get(&root).map_or(0.0, |sample| sample.1);
             samples.extend(self.cells.sample(cell, deepest).map(|sample| (root, sample)));
         }
-        let mut regions: BTreeMap<_, _> = samples.into_iter().map(|(root, (site, _))| (root, (site, Vec::new()))).collect();
+        let mut regions: BTreeMap<_, _> =
+            samples.into_iter().map(|(root, (site, _))| (root, (site, Vec::new()))).collect();
         let open = |corner: usize| {
             self.task.stalled("the boundary of a shared region does not close", layout.corners[corner].site.position)
         };
@@ -81,7 +82,8 @@ impl<'a> Regions<'a> {
             }
         }
         // A region without a boundary is a whole closed surface. Any other has shrunk into a vertex, which covers it.
-        let is_in_vertex = |site: &Site| layout.corners.iter().any(|own| (own.site.position - site.position).norm() <= own.radius);
+        let is_in_vertex =
+            |site: &Site| layout.corners.iter().any(|own| (own.site.position - site.position).norm() <= own.radius);
         Ok(regions.into_values().filter(|(site, paths)| !paths.is_empty() || !is_in_vertex(site)).collect())
     }
 }

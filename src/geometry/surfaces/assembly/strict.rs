@@ -18,7 +18,12 @@ fn unproved(task: &Task, place: super::super::Vector) -> Error {
     task.stalled("the intersection has a feature that is too small for doubles", place)
 }
 
-pub(super) fn lay_out(task: &Task, mut chains: Vec<Chain>, crumbs: &[Fragment], crossings: &[Crossing]) -> Result<Layout> {
+pub(super) fn lay_out(
+    task: &Task,
+    mut chains: Vec<Chain>,
+    crumbs: &[Fragment],
+    crossings: &[Crossing],
+) -> Result<Layout> {
     approaches(task, &chains, |_, _| task.lengths.grain, |_, [point, _]| Err(unproved(task, point)))?;
     absorb(task, &mut chains, crumbs)?;
     let (mut layout, mut is_used) = (Layout::default(), vec![false; crossings.len()]);
@@ -45,20 +50,26 @@ fn absorb(task: &Task, chains: &mut [Chain], crumbs: &[Fragment]) -> Result<()> 
     let tree = BoxTree::new(pieces.iter().map(|piece| piece.bounds()).collect(), 1);
     for crumb in crumbs {
         let (ball, reach, mut is_held) = (crumb.to_ball(), 4.0 * task.lengths.grain, false);
-        tree.visit(task.budget, |bounds| bounds.distance_to(ball.centre.into()) <= reach, |index| {
-            let piece = &mut *pieces[index];
-            let (t, distance) = piece.nearest(&ball.centre);
-            if distance > reach {
-                return Ok(());
-            }
-            if !(crumb.direction(0.0).dot(&piece.direction(t)) > 0.1 && task.are_neighbours(&crumb.site(0.0), &piece.site(t))) {
-                return Err(unproved(task, ball.centre));
-            }
-            if !std::mem::replace(&mut is_held, true) {
-                piece.radius = piece.radius.max(safe(ball.reach_from(&piece.at(t)) + piece.rounding()));
-            }
-            Ok(())
-        })?;
+        tree.visit(
+            task.budget,
+            |bounds| bounds.distance_to(ball.centre.into()) <= reach,
+            |index| {
+                let piece = &mut *pieces[index];
+                let (t, distance) = piece.nearest(&ball.centre);
+                if distance > reach {
+                    return Ok(());
+                }
+                if !(crumb.direction(0.0).dot(&piece.direction(t)) > 0.1
+                    && task.are_neighbours(&crumb.site(0.0), &piece.site(t)))
+                {
+                    return Err(unproved(task, ball.centre));
+                }
+                if !std::mem::replace(&mut is_held, true) {
+                    piece.radius = piece.radius.max(safe(ball.reach_from(&piece.at(t)) + piece.rounding()));
+                }
+                Ok(())
+            },
+        )?;
         if !is_held {
             return Err(unproved(task, ball.centre));
         }
@@ -74,7 +85,13 @@ fn inner_corner(task: &Task, piece: &Fragment) -> Corner {
 }
 
 /// The curve ends at whichever of the borders beside it comes first, if it passes them all the same way.
-fn end_corner(task: &Task, chain: &mut Chain, end: usize, crossings: &[Crossing], is_used: &mut [bool]) -> Result<Corner> {
+fn end_corner(
+    task: &Task,
+    chain: &mut Chain,
+    end: usize,
+    crossings: &[Crossing],
+    is_used: &mut [bool],
+) -> Result<Corner> {
     let (piece, t) = chain.end(end);
     let (site, mut radius, mut own) = (piece.site(t), 0.0f64, Vec::new());
     for (crossing, is_used) in crossings.iter().zip(is_used) {

@@ -20,7 +20,11 @@ pub(super) fn is_crumb(task: &Task, fragment: &Fragment) -> bool {
 }
 
 /// Halves fragments until each stays within 45 degrees of its chord. It then neither meets itself nor turns back.
-pub(super) fn straightened(task: &Task, mut waiting: Vec<Fragment>, crumbs: &mut Vec<Fragment>) -> Result<Vec<Fragment>> {
+pub(super) fn straightened(
+    task: &Task,
+    mut waiting: Vec<Fragment>,
+    crumbs: &mut Vec<Fragment>,
+) -> Result<Vec<Fragment>> {
     let mut kept = Vec::with_capacity(waiting.len());
     waiting.reverse();
     while let Some(fragment) = waiting.pop() {
@@ -114,7 +118,9 @@ impl Welder<'_> {
                 return Err(self.task.stalled("two curves run closer than doubles can part", fragment.at(middle)));
             }
         }
-        let Some(distance) = distance_from(piece, fragment, range, limit, self.task.lengths.grain) else { return Ok(false) };
+        let Some(distance) = distance_from(piece, fragment, range, limit, self.task.lengths.grain) else {
+            return Ok(false);
+        };
         let piece = &mut self.pieces[index];
         piece.radius = piece.radius.max(safe(distance + fragment.radius));
         for (end, foot) in range.into_iter().zip(feet) {

@@ -34,7 +34,8 @@ impl<const N: usize> LeastSquares<N> {
     pub(super) fn solve(self) -> Vec<[f64; N]> {
         let mut solution = vec![[0.0; N]; self.rows.len()];
         for (index, (row, sums)) in self.rows.iter().enumerate().rev() {
-            let known = |lane: usize| row[1..].iter().zip(&solution[index + 1..]).map(|(c, x)| c * x[lane]).sum::<f64>();
+            let known =
+                |lane: usize| row[1..].iter().zip(&solution[index + 1..]).map(|(c, x)| c * x[lane]).sum::<f64>();
             solution[index] = std::array::from_fn(|lane| (sums[lane] - known(lane)) / row[0]);
         }
         solution

@@ -27,7 +27,8 @@ pub(super) fn distance_from_surfaces(task: &Task, tracks: &[Track; 7]) -> Result
             farthest = farthest.max(by_parts(WHOLE, reach, bound));
             continue;
         }
-        let (spline, parameters) = (operand.spline().expect("it has no field"), [tracks[3 + 2 * which], tracks[4 + 2 * which]]);
+        let (spline, parameters) =
+            (operand.spline().expect("it has no field"), [tracks[3 + 2 * which], tracks[4 + 2 * which]]);
         let [rows, columns] = [0, 1].map(|var| {
             let (knots, values) = (spline.knots(var), parameters[var].range());
             knots.span_at(values.lo.next_down())..=knots.span_at(values.hi.next_up())
@@ -72,14 +73,18 @@ fn from_span(operand: &Operand, place: [usize; 2], position: &[Track; 3], parame
         let (local, position) = (local.map(|track| track.part(range)), position.map(|track| track.part(range)));
         // The rectangle also holds the nearest parameters in the span.
         let reaching = |side: Interval| Interval::new(side.lo.min(1.0), side.hi.max(-1.0));
-        let (sides, middle) = (local.map(|track| reaching(track.range())), Vector::from(position.map(|track| track.terms[0])));
+        let (sides, middle) =
+            (local.map(|track| reaching(track.range())), Vector::from(position.map(|track| track.terms[0])));
         // Only what is in the span or beyond the surface matters, and rounding can be large against a very short span.
         let within = [0, 1].map(|var| {
             let [lo, hi] = [0, 1].map(|end| if is_outer[var][end] { WHOLE[end] * f64::INFINITY } else { WHOLE[end] });
             Interval::new(sides[var].lo.max(lo).min(hi), sides[var].hi.min(hi).max(lo))
         });
         let sample = (patch.jet(local.map(|track| track.terms[0].clamp(-1.0, 1.0)))[0] - middle).norm();
-        let around = |sides: [Interval; 2]| Rectangle { centre: sides.map(Interval::midpoint), half: sides.map(|side| side.radius().max(1e-200)) };
+        let around = |sides: [Interval; 2]| Rectangle {
+            centre: sides.map(Interval::midpoint),
+            half: sides.map(|side| side.radius().max(1e-200)),
+        };
         let is_blurred = [0, 1].map(|var| local[var].error > 1e-3);
         let rectangle = around([0, 1].map(|var| if is_blurred[var] { within[var] } else { sides[var] }));
         let Ok(surface) = patch.expand(rectangle) else { return [sample, f64::INFINITY] };

@@ -41,7 +41,8 @@ impl Stretch {
         let ([from, to], middle) = (self.range, 0.5 * (self.range[0] + self.range[1]));
         let inside = edge.breaks.iter().filter(|own| (own.at - middle).abs() < 0.4999 * (to - from));
         let central = inside.min_by(|a, b| (a.at - middle).abs().total_cmp(&(b.at - middle).abs()));
-        let (at, multiplicity) = central.map_or((middle, 1), |own| (own.at, DEGREE.saturating_sub(own.continuity).max(1)));
+        let (at, multiplicity) =
+            central.map_or((middle, 1), |own| (own.at, DEGREE.saturating_sub(own.continuity).max(1)));
         Ok([Self::new([from, at], self.multiplicity, edge)?, Self::new([at, to], multiplicity, edge)?])
     }
 }
@@ -63,7 +64,8 @@ impl Fit {
             task.budget.check()?;
             let fit = Self::through(&stretches, degree, edge)?;
             // Samples are cheap, so the proof waits until they all agree.
-            let mut excess: Vec<f64> = stretches.iter().zip(&fit.firsts).map(|(own, &first)| fit.excess(own, first, reach)).collect();
+            let mut excess: Vec<f64> =
+                stretches.iter().zip(&fit.firsts).map(|(own, &first)| fit.excess(own, first, reach)).collect();
             if excess.iter().all(|&own| own <= 1.0) {
                 let distances = fit.firsts.iter().map(|&first| distance_from_surfaces(task, &fit.tracks(first)));
                 let distances = distances.collect::<Result<Vec<_>>>()?;
@@ -128,7 +130,8 @@ impl Fit {
         for level in 1..=self.degree {
             let mut carried = 0.0;
             for (k, value) in basis[..level].iter_mut().enumerate() {
-                let [from, to] = [first + self.degree + 1 + k - level, first + self.degree + 1 + k].map(|index| self.knots[index]);
+                let [from, to] =
+                    [first + self.degree + 1 + k - level, first + self.degree + 1 + k].map(|index| self.knots[index]);
                 let share = *value / (to - from);
                 (*value, carried) = (carried + (to - at) * share, (at - from) * share);
             }
@@ -153,13 +156,17 @@ impl Fit {
         let (start, half) = (knots[degree], 0.5 * (knots[degree + 1] - knots[degree]));
         std::array::from_fn(|lane| {
             let origin = self.points[first][lane];
-            let offset = |point: &Values| Track { error: sum_error(0.0, 1, (point[lane] - origin).abs()), ..Track::line(point[lane] - origin, 0.0) };
+            let offset = |point: &Values| Track {
+                error: sum_error(0.0, 1, (point[lane] - origin).abs()),
+                ..Track::line(point[lane] - origin, 0.0)
+            };
             let mut points: Vec<Track> = self.points[first..=first + degree].iter().map(offset).collect();
             for level in 1..=degree {
                 for k in (level..=degree).rev() {
                     // The share is at most 1, and each of its two terms has five roundings.
                     let width = knots[k + degree + 1 - level] - knots[k];
-                    let share = Track { error: relative(6), ..Track::line((start - knots[k] + half) / width, half / width) };
+                    let share =
+                        Track { error: relative(6), ..Track::line((start - knots[k] + half) / width, half / width) };
                     points[k] = points[k - 1] + share * (points[k] - points[k - 1]);
                 }
             }
@@ -169,7 +176,14 @@ impl Fit {
 
     /// The curve of some consecutive values.
     pub(super) fn curve(&self, first: usize, dimension: usize, budget: &Budget) -> Result<Curve> {
-        let coordinates: Vec<f64> = self.points.iter().flat_map(|point| &point[first..first + dimension]).copied().collect();
-        Spline::new(Knots::new(self.degree, &self.knots[..])?, None, &ControlPoints::new(dimension, coordinates), budget).map(Curve::new)
+        let coordinates: Vec<f64> =
+            self.points.iter().flat_map(|point| &point[first..first + dimension]).copied().collect();
+        Spline::new(
+            Knots::new(self.degree, &self.knots[..])?,
+            None,
+            &ControlPoints::new(dimension, coordinates),
+            budget,
+        )
+        .map(Curve::new)
     }
 }

@@ -9,9 +9,9 @@ mod fit;
 mod samples;
 mod shape;
 
-pub use self::shape::EdgeShape;
 use self::fit::Fit;
 use self::samples::Samples;
+pub use self::shape::EdgeShape;
 use super::SurfaceOptions;
 use super::fragment::Fragment;
 use super::task::Task;
@@ -65,7 +65,8 @@ impl EdgeCurves {
         let samples = Samples::new(&task, &traces.edges[edge], ends, traces.needs_footing)?;
         let shape = EdgeShape::of(&task, &samples);
         let (fit, distance) = Fit::within_reach(&task, &samples, matches!(shape, Some(EdgeShape::Line { .. })))?;
-        let on_surface = |which: usize| task.operands[which].spline().map(|_| fit.curve(3 + 2 * which, 2, budget)).transpose();
+        let on_surface =
+            |which: usize| task.operands[which].spline().map(|_| fit.curve(3 + 2 * which, 2, budget)).transpose();
         let mut parameters = [on_surface(0)?, on_surface(1)?];
         if task.is_swapped {
             parameters.reverse();

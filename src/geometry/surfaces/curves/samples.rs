@@ -43,7 +43,12 @@ fn length_to(piece: &Fragment, t: f64) -> f64 {
 }
 
 impl<'a> Samples<'a> {
-    pub(super) fn new(task: &'a Task<'a>, pieces: &'a [Fragment], ends: [[f64; 3]; 2], needs_footing: bool) -> Result<Self> {
+    pub(super) fn new(
+        task: &'a Task<'a>,
+        pieces: &'a [Fragment],
+        ends: [[f64; 3]; 2],
+        needs_footing: bool,
+    ) -> Result<Self> {
         let (mut starts, mut hints) = (vec![0.0], Vec::new());
         for piece in pieces {
             starts.push(starts[starts.len() - 1] + length_to(piece, 1.0));
@@ -84,13 +89,15 @@ impl<'a> Samples<'a> {
     pub(super) fn at(&self, length: f64) -> Result<(Values, f64)> {
         let (index, t) = self.locate(length);
         let site = self.site(index, t)?;
-        let [[u, v], [r, s]] = [0, 1].map(|k| self.task.operands[k].continued_parameters(site.spans[k], site.local[k]).unwrap_or_default());
+        let [[u, v], [r, s]] = [0, 1]
+            .map(|k| self.task.operands[k].continued_parameters(site.spans[k], site.local[k]).unwrap_or_default());
         Ok(([site.position.x, site.position.y, site.position.z, u, v, r, s], self.pieces[index].radius))
     }
 
     /// The knots that the edge crosses, and its corners.
     fn find_breaks(&self) -> Result<Vec<Break>> {
-        let continuity = |a: &Site, b: &Site| (0..2).filter_map(|k| self.task.operands[k].continuity(a.spans[k], b.spans[k])).min();
+        let continuity =
+            |a: &Site, b: &Site| (0..2).filter_map(|k| self.task.operands[k].continuity(a.spans[k], b.spans[k])).min();
         let (mut breaks, mut before) = (Vec::new(), None::<Site>);
         for (index, piece) in self.pieces.iter().enumerate() {
             self.task.budget.check()?;

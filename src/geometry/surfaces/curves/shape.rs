@@ -64,7 +64,8 @@ impl EdgeShape {
             edge.pieces[index].at(t)
         };
         let points: Vec<Vector> = (0..POINTS).map(point).collect();
-        let is_followed = |oval: &Oval| oval.radii[0] <= LARGEST * edge.length() && follows(&|piece| oval.distance_from(piece));
+        let is_followed =
+            |oval: &Oval| oval.radii[0] <= LARGEST * edge.length() && follows(&|piece| oval.distance_from(piece));
         let data = |oval: Oval| (oval.centre.into(), [0, 1].map(|k| (oval.directions[k] * oval.radii[k]).into()));
         if let Some((centre, axes)) = Oval::fitted(&points, Some(&start)).filter(is_followed).map(data) {
             return Some(Self::Circle { centre, axes });
@@ -87,14 +88,22 @@ impl Oval {
     /// An ellipse close to points that turn one way, or a circle whose first axis points at `start`.
     fn fitted(points: &[Vector], start: Option<&Vector>) -> Option<Self> {
         let middle = points.iter().sum::<Vector>() / points.len() as f64;
-        let normal = points.windows(2).map(|pair| (pair[0] - middle).cross(&(pair[1] - middle))).sum::<Vector>().try_normalize(0.0)?;
+        let normal = points
+            .windows(2)
+            .map(|pair| (pair[0] - middle).cross(&(pair[1] - middle)))
+            .sum::<Vector>()
+            .try_normalize(0.0)?;
         let second = normal.cross(&(points[0] - middle)).try_normalize(0.0)?;
         let first = second.cross(&normal);
         // The middle is inside, so the equation can have 1 as its constant.
         let mut system = LeastSquares::new(if start.is_some() { 3 } else { 5 });
         for [x, y] in points.iter().map(|point| [first, second].map(|way| way.dot(&(point - middle)))) {
             let mut factors = [0.0; BAND];
-            factors[..5].copy_from_slice(&if start.is_some() { [x, y, x * x + y * y, 0.0, 0.0] } else { [x, y, x * x, y * y, 2.0 * x * y] });
+            factors[..5].copy_from_slice(&if start.is_some() {
+                [x, y, x * x + y * y, 0.0, 0.0]
+            } else {
+                [x, y, x * x, y * y, 2.0 * x * y]
+            });
             system.add(0, factors, [1.0]);
         }
         let solution = system.solve().concat();
@@ -110,7 +119,11 @@ impl Oval {
             None => first * (least - c) + second * b,
         };
         let minor = normal.cross(&major).try_normalize(0.0)?;
-        (least > 0.0).then(|| Self { centre, directions: [minor.cross(&normal), minor], radii: [least, most].map(|own| (level / own).sqrt()) })
+        (least > 0.0).then(|| Self {
+            centre,
+            directions: [minor.cross(&normal), minor],
+            radii: [least, most].map(|own| (level / own).sqrt()),
+        })
     }
 
     /// A point at which (x / a)^2 + (y / b)^2 = 1 + q is scaled onto the ellipse by a move of at most |q| a / (2 - |q|).

@@ -42,9 +42,9 @@ impl Axes {
         match surface {
             Analytic::Plane { .. } => Self::new(&along([0; 3]), &along([0, 0, 1])),
             Analytic::Sphere { point, .. } => Self::new(point, &along([12, 15, 16])),
-            Analytic::Cylinder { point, axis, .. } | Analytic::Cone { point, axis, .. } | Analytic::Torus { point, axis, .. } => {
-                Self::new(point, axis)
-            }
+            Analytic::Cylinder { point, axis, .. }
+            | Analytic::Cone { point, axis, .. }
+            | Analytic::Torus { point, axis, .. } => Self::new(point, axis),
         }
     }
 
@@ -57,7 +57,9 @@ impl Axes {
         mirror[2] = axis[2].clone() + length.clone();
         let denominator = length * mirror[2].clone();
         let across = |k: usize| {
-            std::array::from_fn(|i| if i == k { denominator.clone() } else { zero.clone() } - axis[k].clone() * mirror[i].clone())
+            std::array::from_fn(
+                |i| if i == k { denominator.clone() } else { zero.clone() } - axis[k].clone() * mirror[i].clone(),
+            )
         };
         ([across(0), across(1), axis.clone().map(|x| x * mirror[2].clone())], denominator)
     }
@@ -79,12 +81,16 @@ impl Axes {
             2 => constant(Integer::from(self.squared_length.sqrt_ref()).into()),
             _ => Polynomial::from_integral(MPoly::variable(3, 2)),
         };
-        let (directions, denominator) = Self::directions(self.axis.clone().map(|x| constant(x.into())), length, constant(0.into()));
+        let (directions, denominator) =
+            Self::directions(self.axis.clone().map(|x| constant(x.into())), length, constant(0.into()));
         let own = super::chart::integer_map(net);
         let local: Vec<_> = own.iter().map(|part| Polynomial::from_integral(part.renamed(vars, |var| var))).collect();
         let weight = &local[3] * &denominator;
-        let coordinate = |axis: usize| (0..3).fold(weight.scale(&self.origin[axis]), |sum, k| sum + &directions[k][axis] * &local[k]);
-        let (parts, _) = Polynomial::over_common_denominator(&[coordinate(0), coordinate(1), coordinate(2), weight.clone()]);
+        let coordinate = |axis: usize| {
+            (0..3).fold(weight.scale(&self.origin[axis]), |sum, k| sum + &directions[k][axis] * &local[k])
+        };
+        let (parts, _) =
+            Polynomial::over_common_denominator(&[coordinate(0), coordinate(1), coordinate(2), weight.clone()]);
         ChartMap { parts, radicand: self.squared_length.clone(), weight: own[3].clone() }
     }
 }
@@ -112,10 +118,17 @@ fn odd_quarters() -> Vec<PlaneArc> {
 }
 
 /// The nets of a surface in its own axes, in rows, and whether the rows and the columns close up.
-fn nets(surface: &Analytic<Rational>, heights: [Rational; 2], region: &Bounds, size: f64) -> (Vec<Vec<Net>>, [bool; 2]) {
+fn nets(
+    surface: &Analytic<Rational>,
+    heights: [Rational; 2],
+    region: &Bounds,
+    size: f64,
+) -> (Vec<Vec<Net>>, [bool; 2]) {
     let segment = |from: [Rational; 2], to: [Rational; 2]| [from, to].map(|[r, h]| [r, h, 1.into()]).to_vec();
     let tube = |arcs: &[PlaneArc], major: &Rational, minor: &Rational| -> Vec<PlaneArc> {
-        arcs.iter().map(|arc| arc.iter().cloned().map(|[x, y, w]| [x * minor + major, y * minor, w]).collect()).collect()
+        arcs.iter()
+            .map(|arc| arc.iter().cloned().map(|[x, y, w]| [x * minor + major, y * minor, w]).collect())
+            .collect()
     };
     let [bottom, top] = heights;
     let profiles = match surface {
@@ -145,11 +158,14 @@ fn nets(surface: &Analytic<Rational>, heights: [Rational; 2], region: &Bounds, s
         Analytic::Torus { major, minor, .. } => tube(&odd_quarters(), major, minor),
     };
     let revolved = |turn: &PlaneArc, profile: &PlaneArc| {
-        let point = |[x, y, w]: &[Rational; 3], [r, h, v]: &[Rational; 3]| [x.clone() * r, y.clone() * r, h.clone(), w.clone() * v];
+        let point = |[x, y, w]: &[Rational; 3], [r, h, v]: &[Rational; 3]| {
+            [x.clone() * r, y.clone() * r, h.clone(), w.clone() * v]
+        };
         let points = turn.iter().flat_map(|around| profile.iter().map(move |along| point(around, along)));
         Net::from_exact(Basis::Tensor(2, profile.len() - 1), 3, points.collect())
     };
-    let rows = odd_quarters().iter().map(|turn| profiles.iter().map(|profile| revolved(turn, profile)).collect()).collect();
+    let rows =
+        odd_quarters().iter().map(|turn| profiles.iter().map(|profile| revolved(turn, profile)).collect()).collect();
     (rows, [true, matches!(surface, Analytic::Torus { .. })])
 }
 
@@ -175,7 +191,8 @@ pub(super) fn charts(task: &Task) -> Result<(usize, Vec<Chart>)> {
     let (origin, directions) = (axes.origin.each_ref().map(Interval::from_rational), axes.enclosures());
     let height = (0..3).fold(Interval::point(0.0), |sum, k| sum + (task.region.0[k] - origin[k]) * directions[2][k]);
     let (rows, is_closed) = nets(&surface, beyond(height, task.lengths.size), &task.region, task.lengths.size);
-    let (counts, other) = ([rows.len(), rows[0].len()], task.operands[1 - which].field.as_ref().expect("it is no spline"));
+    let (counts, other) =
+        ([rows.len(), rows[0].len()], task.operands[1 - which].field.as_ref().expect("it is no spline"));
     let mut charts = Vec::new();
     for (index, net) in rows.iter().flatten().enumerate() {
         let points = (0..net.points.len()).map(|k| net.homogeneous(k).each_ref().map(Interval::from_rational));

@@ -53,7 +53,8 @@ pub(super) fn control_point(net: &Net, index: usize) -> [Rational; 3] {
 
 pub(super) fn poles(net: &Net) -> Sides<Option<[Rational; 3]>> {
     let pole = |places: Vec<usize>| {
-        Some(control_point(net, places[0])).filter(|first| places.iter().all(|&index| control_point(net, index) == *first))
+        Some(control_point(net, places[0]))
+            .filter(|first| places.iter().all(|&index| control_point(net, index) == *first))
     };
     [0, 1].map(|var| [0, 1].map(|side| pole(side_of(net, var, side))))
 }
@@ -71,7 +72,9 @@ pub(super) fn check_regular(task: &Task, map: &[MPoly], patch: &Patch) -> Result
     let [along, across] = [0, 1].map(|var| map.iter().map(|part| part.derivative(var)).collect::<Vec<_>>());
     let mut normal = Vec::new();
     for (i, j) in [(1, 2), (2, 0), (0, 1)] {
-        let term = |a: &[MPoly], b: &[MPoly], c: &[MPoly]| (&a[i].times(&b[j], budget)? - &a[j].times(&b[i], budget)?).times(&c[3], budget);
+        let term = |a: &[MPoly], b: &[MPoly], c: &[MPoly]| {
+            (&a[i].times(&b[j], budget)? - &a[j].times(&b[i], budget)?).times(&c[3], budget)
+        };
         normal.push(&(&term(&along, &across, map)? + &term(&across, map, &along)?) + &term(map, &along, &across)?);
     }
     let mut waiting = vec![[[0.0, 1.0]; 2]];
@@ -79,7 +82,8 @@ pub(super) fn check_regular(task: &Task, map: &[MPoly], patch: &Patch) -> Result
         budget.check()?;
         let [point, along, across] = patch.jet(sides.map(|[lo, hi]| lo + hi - 1.0));
         let direction = along.cross(&across).try_normalize(0.0).unwrap_or_default() * 1024.0;
-        let component = (0..3).fold(MPoly::zero(2), |sum, axis| &sum + &normal[axis].scaled(&(direction[axis] as i32).into()));
+        let component =
+            (0..3).fold(MPoly::zero(2), |sum, axis| &sum + &normal[axis].scaled(&(direction[axis] as i32).into()));
         let [origin, unit] = [sides.map(|[lo, _]| exactly(lo)), sides.map(|[lo, hi]| exactly(hi - lo))];
         if DensePoly::new(&component).moved(origin.each_ref(), unit.each_ref()).is_positive_inside() {
             continue;
@@ -130,27 +134,39 @@ impl Chart {
     /// The rectangle of the patch's parameters that holds a box of the chart's.
     pub(super) fn rectangle(sides: &[Interval]) -> Rectangle {
         let half = |side: Interval| safe(2.0 * side.radius() + relative(2));
-        Rectangle { centre: [0, 1].map(|var| 2.0 * sides[var].midpoint() - 1.0), half: [0, 1].map(|var| half(sides[var])) }
+        Rectangle {
+            centre: [0, 1].map(|var| 2.0 * sides[var].midpoint() - 1.0),
+            half: [0, 1].map(|var| half(sides[var])),
+        }
     }
 
     /// The image of the centre of a small box of parameters. Its `miss` bounds its distance from all of the box's image.
     pub(super) fn site(&self, sides: &[Interval]) -> Result<Site> {
         let rectangle = Self::rectangle(sides);
-        let position = self.patch.expand(rectangle).map_err(|_| Error::undecided("a weight is too close to zero for doubles"))?;
+        let position =
+            self.patch.expand(rectangle).map_err(|_| Error::undecided("a weight is too close to zero for doubles"))?;
         let miss = safe(Vector::from(position.map(|x| x.norm_from(1))).norm());
-        Ok(Site { position: position.map(|x| x.get([0, 0])).into(), spans: [self.index, 0], local: [rectangle.centre, [0.0; 2]], miss })
+        Ok(Site {
+            position: position.map(|x| x.get([0, 0])).into(),
+            spans: [self.index, 0],
+            local: [rectangle.centre, [0.0; 2]],
+            miss,
+        })
     }
 
     /// The exact point in space that has these parameters. It is computed only if a question needs it.
     pub(super) fn lift(&self, parameters: &Point) -> Result<Point> {
         let (site, map, parameters) = (self.site(parameters.enclosure())?, self.map.clone(), parameters.clone());
-        Ok(Point::deferred(around(&site.position, site.miss).0.into_iter().collect(), move |budget| map.at(&parameters, budget)))
+        Ok(Point::deferred(around(&site.position, site.miss).0.into_iter().collect(), move |budget| {
+            map.at(&parameters, budget)
+        }))
     }
 }
 
 impl ChartMap {
     fn at(&self, parameters: &Point, budget: &Budget) -> Result<Point> {
-        let point = if self.parts[3].vars() == 2 { parameters.clone() } else { with_root(parameters, &self.radicand, budget)? };
+        let point =
+            if self.parts[3].vars() == 2 { parameters.clone() } else { with_root(parameters, &self.radicand, budget)? };
         point.mapped(self.parts[..3].to_vec(), self.parts[3].clone(), budget)
     }
 }
@@ -162,7 +178,9 @@ fn with_root(point: &Point, radicand: &Integer, budget: &Budget) -> Result<Point
     let system = [lift(&exact.points.h), &root.pow(2, budget)? - &MPoly::constant(2, radicand.clone())];
     let domain = Domain::from_bounds([exact.root.bounds(), (Rational::new(), radicand.into())])?;
     let solution = solve_within(&system.map(Polynomial::from_integral), &domain, &SolveOptions::new(), budget)?;
-    let [only] = solution.roots() else { return Err(Error::internal("an isolating interval holds more than one root")) };
+    let [only] = solution.roots() else {
+        return Err(Error::internal("an isolating interval holds more than one root"));
+    };
     let denominator = lift(&exact.points.denominator);
     let numerators = exact.points.numerators.iter().map(lift).chain([root.times(&denominator, budget)?]);
     only.point.mapped(numerators.collect(), denominator, budget)

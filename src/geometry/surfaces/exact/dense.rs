@@ -18,7 +18,8 @@ impl DensePoly {
     pub(super) fn new(poly: &MPoly) -> Self {
         let lengths = [0, 1].map(|var| poly.degree_in(var) + 1);
         let mut coefficients = vec![Integer::new(); lengths[0] * lengths[1]];
-        poly.terms().for_each(|(powers, c)| coefficients[powers[0] as usize * lengths[1] + powers[1] as usize] = c.clone());
+        poly.terms()
+            .for_each(|(powers, c)| coefficients[powers[0] as usize * lengths[1] + powers[1] as usize] = c.clone());
         Self { lengths, coefficients }
     }
 

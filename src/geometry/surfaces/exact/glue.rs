@@ -81,7 +81,8 @@ struct Gluing<'a> {
 
 pub(super) fn glue<'a>(task: &'a Task<'a>, graphs: &'a [TrimmedGraph<'a>]) -> Result<Glued> {
     let sides = graphs.iter().map(|own| own.graph.vertices.iter().map(|vertex| sides_of(vertex, task)).collect());
-    let (sides, vertices) = (sides.collect::<Result<_>>()?, Classes::new(graphs.iter().map(|own| own.graph.vertices.len())));
+    let (sides, vertices) =
+        (sides.collect::<Result<_>>()?, Classes::new(graphs.iter().map(|own| own.graph.vertices.len())));
     let mut gluing = Gluing { task, graphs, sides, vertices, candidates: Vec::new() };
     let (places, mut poles): (BTreeMap<_, _>, BTreeMap<&[Rational; 3], Part>) =
         (graphs.iter().enumerate().map(|(place, own)| (own.chart.index, place)).collect(), BTreeMap::new());
@@ -110,7 +111,8 @@ pub(super) fn glue<'a>(task: &'a Task<'a>, graphs: &'a [TrimmedGraph<'a>]) -> Re
 
 fn sides_of(vertex: &crate::Vertex, task: &Task) -> Result<[Option<usize>; 2]> {
     let enclosure = vertex.point.enclosure();
-    let mut sides = [0, 1].map(|var| (0..2).find(|&side| vertex.is_on_boundary && enclosure[var].contains(side as f64)));
+    let mut sides =
+        [0, 1].map(|var| (0..2).find(|&side| vertex.is_on_boundary && enclosure[var].contains(side as f64)));
     if let [Some(first), Some(second)] = sides {
         for (var, side) in [first, second].into_iter().enumerate() {
             sides[var] = vertex.point.compare_with(var, &side.into(), task.budget)?.is_eq().then_some(side);
@@ -138,8 +140,10 @@ impl Gluing<'_> {
 
     fn candidate(&self, (chart, index): Part) -> Result<Candidate> {
         let (own, edge) = (&self.graphs[chart], &self.graphs[chart].graph.edges[index]);
-        let shared: SmallVec<_> = edge.faces.into_iter().flatten().filter(|&face| own.shared[face]).map(|face| (chart, face)).collect();
-        let (ends, contact) = (edge.ends.map(|end| (chart, end)), if shared.is_empty() { own.contact(index)? } else { None });
+        let shared: SmallVec<_> =
+            edge.faces.into_iter().flatten().filter(|&face| own.shared[face]).map(|face| (chart, face)).collect();
+        let (ends, contact) =
+            (edge.ends.map(|end| (chart, end)), if shared.is_empty() { own.contact(index)? } else { None });
         Ok(Candidate { ends, edge: (chart, index), stations: ends.map(|end| self.station(end)), contact, shared })
     }
 
@@ -159,12 +163,15 @@ impl Gluing<'_> {
         }
         let mut pieces = BTreeMap::<usize, Candidate>::new();
         for &(chart, side) in sides {
-            for index in (0..graphs[chart].graph.edges.len()).filter(|&index| self.side_of_edge((chart, index), var) == Some(side)) {
+            for index in (0..graphs[chart].graph.edges.len())
+                .filter(|&index| self.side_of_edge((chart, index), var) == Some(side))
+            {
                 let whole = self.candidate((chart, index))?;
                 for rank in ranks[&whole.ends[0]]..ranks[&whole.ends[1]] {
                     let (ends, mut stations) = ([stops[rank], stops[rank + 1]], whole.stations);
                     (0..2).for_each(|end| stations[end][along] = self.station(ends[end])[along]);
-                    let piece = pieces.entry(rank).or_insert(Candidate { ends, stations, shared: SmallVec::new(), ..whole });
+                    let piece =
+                        pieces.entry(rank).or_insert(Candidate { ends, stations, shared: SmallVec::new(), ..whole });
                     piece.shared.extend_from_slice(&whole.shared);
                     // At a crease, the surfaces count as tangent if they are so on either side.
                     if piece.contact != Some(EdgeContact::Tangent) {
@@ -182,7 +189,8 @@ impl Gluing<'_> {
         let (mut strands, mut settled) = (Vec::new(), std::collections::BTreeSet::new());
         self.candidates.iter().for_each(|own| own.shared.windows(2).for_each(|pair| faces.join(pair[0], pair[1])));
         for Candidate { ends, edge, stations, contact, shared } in self.candidates {
-            let (ends, region) = (ends.map(|end| self.vertices.root(end)), shared.first().map(|&face| faces.root(face)));
+            let (ends, region) =
+                (ends.map(|end| self.vertices.root(end)), shared.first().map(|&face| faces.root(face)));
             let Some(contact) = region.map(|_| EdgeContact::Overlap).or(contact) else { continue };
             settled.extend(ends);
             if shared.len() < 2 {
@@ -193,7 +201,9 @@ impl Gluing<'_> {
         for (chart, own) in self.graphs.iter().enumerate() {
             for face in (0..own.shared.len()).filter(|&face| own.shared[face]) {
                 regions.entry(faces.root((chart, face))).or_default().push((chart, face));
-                settled.extend(own.graph.faces[face].isolated_vertices.iter().map(|&vertex| self.vertices.root((chart, vertex))));
+                settled.extend(
+                    own.graph.faces[face].isolated_vertices.iter().map(|&vertex| self.vertices.root((chart, vertex))),
+                );
             }
         }
         for (chart, own) in self.graphs.iter().enumerate() {

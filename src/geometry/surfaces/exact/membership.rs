@@ -36,9 +36,17 @@ impl Sheets<'_> {
 
     /// The point is projected onto the span. Both it and its foot are zeros of the equation, so they are the same point if
     /// the equation is monotone on the line between them.
-    fn is_proved_inside(&self, footing: &Footing, inner: Sides<bool>, chart: &Chart, parameters: &Point, site: &Site) -> bool {
+    fn is_proved_inside(
+        &self,
+        footing: &Footing,
+        inner: Sides<bool>,
+        chart: &Chart,
+        parameters: &Point,
+        site: &Site,
+    ) -> bool {
         let patches = [&chart.patch, self.task.operands[self.operand].patch(footing.span)];
-        let rectangles = [Chart::rectangle(parameters.enclosure()), Rectangle { centre: footing.local, half: [1e-6; 2] }];
+        let rectangles =
+            [Chart::rectangle(parameters.enclosure()), Rectangle { centre: footing.local, half: [1e-6; 2] }];
         let Some((distance, direction, foot)) = foot_of(patches, rectangles) else { return false };
         let passed = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(var, side)| match side {
             0 => !(foot[var].lo > -1.0),
@@ -68,4 +76,3 @@ fn is_apart(patch: &Patch, site: &Site) -> bool {
     }
     false
 }
-

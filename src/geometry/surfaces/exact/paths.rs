@@ -16,7 +16,9 @@ use crate::{Interval, Result};
 
 pub(super) fn lay_out(task: &Task, graphs: &[TrimmedGraph], glued: Glued) -> Result<Layout> {
     let Glued { strands, isolated, regions } = glued;
-    let mut pieces = task.budget.map(strands.iter().collect(), |strand: &Strand| trace(task, &graphs[strand.edge.0], strand).map(Some))?;
+    let mut pieces = task
+        .budget
+        .map(strands.iter().collect(), |strand: &Strand| trace(task, &graphs[strand.edge.0], strand).map(Some))?;
     // End 2 k is the start of strand k, and end 2 k + 1 its end.
     let (vertex, mut ends_at) = (|end: usize| strands[end / 2].ends[end % 2], BTreeMap::<Part, Vec<usize>>::new());
     (0..2 * strands.len()).for_each(|end| ends_at.entry(vertex(end)).or_default().push(end));
@@ -56,12 +58,19 @@ pub(super) fn lay_out(task: &Task, graphs: &[TrimmedGraph], glued: Glued) -> Res
         while let Some(end) = next
             && let Some(strand) = pieces[end / 2].take()
         {
-            if end % 2 == 0 { own.extend(strand) } else { own.extend(strand.iter().rev().map(Fragment::reversed)) }
+            if end % 2 == 0 {
+                own.extend(strand)
+            } else {
+                own.extend(strand.iter().rev().map(Fragment::reversed))
+            }
             (next, last) = (partners[end ^ 1], end ^ 1);
         }
         if !own.is_empty() {
             let ends = [corner(&mut layout, vertex(start))?, corner(&mut layout, vertex(last))?];
-            strands[start / 2].region.into_iter().for_each(|region| bounding.entry(region).or_default().push(layout.paths.len()));
+            strands[start / 2]
+                .region
+                .into_iter()
+                .for_each(|region| bounding.entry(region).or_default().push(layout.paths.len()));
             layout.paths.push(Path { ends, contact: strands[start / 2].contact, pieces: visible(task, own) });
         }
     }
@@ -107,7 +116,10 @@ fn check_embedded(task: &Task, graphs: &[TrimmedGraph], layout: &Layout) -> Resu
     let pole_side = |site: &Site| {
         let chart = &graphs[graphs.partition_point(|own| own.chart.index < site.spans[0])].chart;
         let is_beside = |&(var, side): &(usize, usize)| (site.local[0][var] - WHOLE[side]).abs() < 0.02;
-        [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(is_beside).find_map(|(var, side)| chart.poles[var][side].as_ref())
+        [(0, 0), (0, 1), (1, 0), (1, 1)]
+            .into_iter()
+            .filter(is_beside)
+            .find_map(|(var, side)| chart.poles[var][side].as_ref())
     };
     let check = |a: &Site, b: &Site| {
         let are_neighbours = task.operands[0].are_neighbours((a.spans[0], a.local[0]), (b.spans[0], b.local[0]));
@@ -117,14 +129,29 @@ fn check_embedded(task: &Task, graphs: &[TrimmedGraph], layout: &Layout) -> Resu
         }
     };
     let on_piece = |piece: &Fragment, point: &Vector| piece.site(piece.nearest(point).0);
-    let chains: Vec<_> = layout.paths.iter().map(|path| Chain { pieces: path.pieces.clone(), is_closed: path.ends[0] == path.ends[1] }).collect();
-    approaches(task, &chains, |a, b| a.radius + b.radius, |names, points| {
-        let [a, b] = [0, 1].map(|k| on_piece(&chains[names[k].0].pieces[names[k].1], &points[k]));
-        check(&a, &b)
-    })?;
-    for (index, corner) in layout.corners.iter().enumerate().filter(|(index, _)| !layout.paths.iter().any(|path| path.ends.contains(index))) {
+    let chains: Vec<_> = layout
+        .paths
+        .iter()
+        .map(|path| Chain { pieces: path.pieces.clone(), is_closed: path.ends[0] == path.ends[1] })
+        .collect();
+    approaches(
+        task,
+        &chains,
+        |a, b| a.radius + b.radius,
+        |names, points| {
+            let [a, b] = [0, 1].map(|k| on_piece(&chains[names[k].0].pieces[names[k].1], &points[k]));
+            check(&a, &b)
+        },
+    )?;
+    for (index, corner) in layout
+        .corners
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| !layout.paths.iter().any(|path| path.ends.contains(index)))
+    {
         task.budget.check()?;
-        let on_paths = chains.iter().flat_map(|chain| &chain.pieces).map(|piece| on_piece(piece, &corner.site.position));
+        let on_paths =
+            chains.iter().flat_map(|chain| &chain.pieces).map(|piece| on_piece(piece, &corner.site.position));
         for other in on_paths.chain(layout.corners[..index].iter().map(|own| own.site)) {
             if (other.position - corner.site.position).norm() <= other.miss + corner.radius {
                 check(&corner.site, &other)?;
@@ -133,4 +160,3 @@ fn check_embedded(task: &Task, graphs: &[TrimmedGraph], layout: &Layout) -> Resu
     }
     Ok(())
 }
-

@@ -75,7 +75,13 @@ impl<'a> Sheets<'a> {
                 Some(own.equation())
             }
         };
-        Ok(Self { task, operand, equations: equations.into_iter().map(Equation::new).collect(), conditions, spans: BTreeMap::new() })
+        Ok(Self {
+            task,
+            operand,
+            equations: equations.into_iter().map(Equation::new).collect(),
+            conditions,
+            spans: BTreeMap::new(),
+        })
     }
 
     /// Finds the equations of the spans that a chart may meet.
@@ -83,7 +89,8 @@ impl<'a> Sheets<'a> {
         let (task, budget, operand) = (self.task, self.task.budget, &self.task.operands[self.operand]);
         let Some(spline) = operand.spline() else { return Ok(()) };
         let check_size = |degree: usize| {
-            let length = |var: usize| degree * chart.map.parts.iter().map(|part| part.degree_in(var)).max().unwrap_or(0) + 1;
+            let length =
+                |var: usize| degree * chart.map.parts.iter().map(|part| part.degree_in(var)).max().unwrap_or(0) + 1;
             match length(0) * length(1) <= MOST_TERMS && degree <= 18 {
                 true => Ok(()),
                 false => Err(task.beyond_algebra("the spans have too high a degree", chart.patch.jet([0.0; 2])[0])),
@@ -125,7 +132,8 @@ impl<'a> Sheets<'a> {
             let is_smooth = || outward(index, sign).dot(&outward(next, -sign)) > 0.99;
             // Edges end at a seam, where the parameters jump.
             let is_seam = next == index || (next > index) != (sign > 0.0);
-            !near.contains(&next) || !is_seam && self.spans[&next].equation == self.spans[&index].equation && is_smooth()
+            !near.contains(&next)
+                || !is_seam && self.spans[&next].equation == self.spans[&index].equation && is_smooth()
         };
         [0, 1].map(|var| [-1.0, 1.0].map(|sign| is_inner(var, sign)))
     }
@@ -178,10 +186,13 @@ fn linear(normal: &ExactVector, offset: Rational) -> Polynomial {
 impl Border {
     fn new(whole: &Net, places: Vec<usize>) -> Self {
         let first = control_point(whole, places[0]);
-        let offset = |&place: &usize| -> ExactVector { std::array::from_fn(|axis| whole.value(place, axis) - &first[axis]) };
-        let (offsets, odd) = (places.iter().map(offset).collect::<Vec<_>>(), ODD_DIRECTIONS.map(|own| own.map(Rational::from)));
+        let offset =
+            |&place: &usize| -> ExactVector { std::array::from_fn(|axis| whole.value(place, axis) - &first[axis]) };
+        let (offsets, odd) =
+            (places.iter().map(offset).collect::<Vec<_>>(), ODD_DIRECTIONS.map(|own| own.map(Rational::from)));
         let along = offsets.iter().find(|offset| !is_zero(offset));
-        let normal = along.and_then(|along| offsets.iter().map(|offset| cross(along, offset)).find(|normal| !is_zero(normal)));
+        let normal =
+            along.and_then(|along| offsets.iter().map(|offset| cross(along, offset)).find(|normal| !is_zero(normal)));
         let (normals, sweeps) = match (along, normal) {
             (None, _) => (odd.to_vec(), Vec::new()),
             (Some(along), None) => (normals(along).to_vec(), Vec::new()),
@@ -190,7 +201,8 @@ impl Border {
             }
             _ => (Vec::new(), odd.to_vec()),
         };
-        let planes = normals.iter().map(|normal| linear(normal, dot(normal, &first)).numerator().clone().primitive()).collect();
+        let planes =
+            normals.iter().map(|normal| linear(normal, dot(normal, &first)).numerator().clone().primitive()).collect();
         Self { net: whole.part(Basis::Curve(places.len() - 1), places), planes, sweeps }
     }
 
@@ -204,7 +216,8 @@ impl Border {
         if (0..count).any(|index| self.net.homogeneous(index)[3] <= 0) {
             return Bounds([Interval::ENTIRE; 3]);
         }
-        let boxes = (0..count).map(|index| Bounds(control_point(&self.net, index).each_ref().map(Interval::from_rational)));
+        let boxes =
+            (0..count).map(|index| Bounds(control_point(&self.net, index).each_ref().map(Interval::from_rational)));
         boxes.reduce(|a, b| a.hull(&b)).expect("it has a point")
     }
 
@@ -212,9 +225,12 @@ impl Border {
     pub(super) fn surfaces<'a>(&'a self, budget: &'a Budget<'a>) -> impl Iterator<Item = Result<MPoly>> + 'a {
         let swept = move |direction: &ExactVector| {
             let (across, numerators) = (normals(direction), self.net.numerators());
-            let shadow = |normal: &ExactVector| (1..3).fold(numerators[0].scale(&normal[0]), |sum, k| sum + numerators[k].scale(&normal[k]));
+            let shadow = |normal: &ExactVector| {
+                (1..3).fold(numerators[0].scale(&normal[0]), |sum, k| sum + numerators[k].scale(&normal[k]))
+            };
             let equation = RationalMap::new(&across.each_ref().map(shadow), &self.net.weight())?.equation(budget)?;
-            let (coordinates, scale): (_, Integer) = Polynomial::over_common_denominator(&across.each_ref().map(|own| linear(own, Rational::new())));
+            let (coordinates, scale): (_, Integer) =
+                Polynomial::over_common_denominator(&across.each_ref().map(|own| linear(own, Rational::new())));
             Ok(equation.compose(&coordinates, &MPoly::constant(3, scale), budget)?.primitive())
         };
         self.planes.iter().cloned().map(Ok).chain(self.sweeps.iter().map(swept))

@@ -55,7 +55,11 @@ impl Surd {
     }
 
     pub(super) fn derivative(&self, var: usize) -> Self {
-        Self { rational: self.rational.derivative(var), radical: self.radical.derivative(var), radicand: self.radicand.clone() }
+        Self {
+            rational: self.rational.derivative(var),
+            radical: self.radical.derivative(var),
+            radicand: self.radicand.clone(),
+        }
     }
 
     fn signs(&self, point: &Point, budget: &Budget) -> Result<[Ordering; 2]> {

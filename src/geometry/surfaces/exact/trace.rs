@@ -37,7 +37,12 @@ struct Tracer<'a> {
 pub(super) fn trace(task: &Task, own: &TrimmedGraph, strand: &Strand) -> Result<Vec<Fragment>> {
     let (graph, edge) = (&own.graph, strand.edge.1);
     let is_straight = graph.edge_direction(edge)?.iter().any(|direction| direction.is_eq());
-    let tracer = Tracer { task, own, strand, poly: if is_straight { None } else { Some(DensePoly::new(graph.edge_polynomial(edge)?)) } };
+    let tracer = Tracer {
+        task,
+        own,
+        strand,
+        poly: if is_straight { None } else { Some(DensePoly::new(graph.edge_polynomial(edge)?)) },
+    };
     let is_singular = graph.edges[edge].ends.map(|end| !is_straight && graph.vertices[end].is_singular);
     let (mut waiting, mut pieces) = (vec![(strand.stations, is_singular)], Vec::new());
     for _ in 0..MOST_STRETCHES {
@@ -63,7 +68,8 @@ pub(super) fn trace(task: &Task, own: &TrimmedGraph, strand: &Strand) -> Result<
         let middle = tracer.station(axis, value)?;
         waiting.extend([([middle, ends[1]], [false, is_singular[1]]), ([ends[0], middle], [is_singular[0], false])]);
     }
-    Err(task.stalled("doubles cannot follow an edge within the tolerance", own.chart.site(&strand.stations[0])?.position))
+    Err(task
+        .stalled("doubles cannot follow an edge within the tolerance", own.chart.site(&strand.stations[0])?.position))
 }
 
 impl Tracer<'_> {
@@ -109,7 +115,8 @@ impl Tracer<'_> {
             }
             let (curve, width) = (Track::through(values), offset / half[other]);
             // The middle station shows that the edge is between the walls somewhere, and so everywhere.
-            let is_between = (curve.terms[0] - values[NODES.len() / 2]).abs() + (doubt + relative(4)) / half[other] < 0.5 * width;
+            let is_between =
+                (curve.terms[0] - values[NODES.len() / 2]).abs() + (doubt + relative(4)) / half[other] < 0.5 * width;
             if !(is_between && curve.range().magnitude() + width < 0.999) {
                 return Ok(None);
             }
@@ -131,7 +138,8 @@ impl Tracer<'_> {
         tracks[PARAMETERS[0] + other] = curve * rectangle.half[other] + rectangle.centre[other];
         let [length, breadth] = [0, 1].map(|var| Vector::from(position.map(|x| x.variation(1)[var])).norm());
         // The edge may end anywhere in its two stations.
-        let overhang = length * (ends[0][axis].width().max(ends[1][axis].width()) + relative(4)) / half[axis].max(relative(4));
+        let overhang =
+            length * (ends[0][axis].width().max(ends[1][axis].width()) + relative(4)) / half[axis].max(relative(4));
         let errors: f64 = tracks[POSITION..POSITION + 3].iter().map(|track| track.error).sum();
         let radius = safe(breadth * width + overhang + blur + errors);
         let (spans, contact) = ([self.own.chart.index, 0], self.strand.contact);

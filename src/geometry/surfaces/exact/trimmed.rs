@@ -125,7 +125,8 @@ impl<'a> TrimmedGraph<'a> {
             if spans.is_empty() && !sheets.spans.is_empty() {
                 continue;
             }
-            let mut section = Section { poly: chart.pull_back(&equation.poly, budget)?, curve: None, is_square_free: false, spans };
+            let mut section =
+                Section { poly: chart.pull_back(&equation.poly, budget)?, curve: None, is_square_free: false, spans };
             if !section.poly.is_zero() {
                 let whole = chart.curve(&section.poly, budget)?;
                 let curve = whole.square_free(budget)?;
@@ -165,7 +166,8 @@ impl<'a> TrimmedGraph<'a> {
                 }
             }
             if section.poly.vanishes_with_norm(point, budget)? {
-                let mut spans = section.spans.iter().map(|&(span, inner)| self.sheets.holds(span, inner, &self.chart, point));
+                let mut spans =
+                    section.spans.iter().map(|&(span, inner)| self.sheets.holds(span, inner, &self.chart, point));
                 if section.spans.is_empty() || spans.find(|holds| !matches!(holds, Ok(false))).transpose()?.is_some() {
                     found.push(section);
                 }
@@ -185,10 +187,15 @@ impl<'a> TrimmedGraph<'a> {
         if !self.sections.iter().any(|section| section.curve.is_none_or(|own| edge.curves.contains(&own))) {
             return Ok(None);
         }
-        let (direction, [start, end]) = (self.graph.edge_direction(index)?, edge.ends.map(|end| &self.graph.vertices[end].point));
+        let (direction, [start, end]) =
+            (self.graph.edge_direction(index)?, edge.ends.map(|end| &self.graph.vertices[end].point));
         let length = |axis: usize| (start.enclosure()[axis].midpoint() - end.enclosure()[axis].midpoint()).abs();
         let axis = usize::from(direction[0].is_eq() || direction[1].is_ne() && length(1) > length(0));
-        let value = if direction[axis].is_gt() { rational_between(start, end, axis, budget) } else { rational_between(end, start, axis, budget) };
+        let value = if direction[axis].is_gt() {
+            rational_between(start, end, axis, budget)
+        } else {
+            rational_between(end, start, axis, budget)
+        };
         let mut sample = self.graph.edge_point(index, axis, &value?, budget)?;
         sample.tighten(VERTEX_WIDTH, budget)?;
         let sections = self.sections_at(&sample, &edge.curves)?;
@@ -210,7 +217,11 @@ impl<'a> TrimmedGraph<'a> {
         let normal = along.cross(&across);
         if !(normal.norm() > 1e-10 * (along.norm_squared() + across.norm_squared())) {
             let is_by_pole = self.chart.poles.iter().flatten().any(Option::is_some);
-            return if is_by_pole { Ok(EdgeContact::Tangent) } else { Err(self.task.beyond_algebra("a span has no normal", site.position)) };
+            return if is_by_pole {
+                Ok(EdgeContact::Tangent)
+            } else {
+                Err(self.task.beyond_algebra("a span has no normal", site.position))
+            };
         }
         if self.sheets.spans.is_empty() {
             return Ok(EdgeContact::Tangent);
@@ -227,7 +238,8 @@ const VERTEX_WIDTH: f64 = 16.0 * f64::EPSILON;
 fn is_positive_on(poly: &MPoly, chart: &Chart) -> bool {
     let bounds = chart.patch.bounds();
     let term = |(powers, c): (&[u32], &rug::Integer)| {
-        let factor = powers.iter().position(|&power| power > 0).map_or(crate::Interval::point(1.0), |axis| bounds.0[axis]);
+        let factor =
+            powers.iter().position(|&power| power > 0).map_or(crate::Interval::point(1.0), |axis| bounds.0[axis]);
         crate::Interval::from_integer(c) * factor
     };
     poly.degree() == 1 && poly.terms().map(term).reduce(|a, b| a + b).is_some_and(|value| value.lo > 0.0)

@@ -88,7 +88,10 @@ impl Field {
 
     /// The same for a segment, which may be a single point.
     pub(crate) fn distance_from_segment(&self, [start, end]: [Vector; 2], reach: f64) -> f64 {
-        self.distance_from_curve(&[0, 1, 2].map(|axis| Series::of_track(&Track::between(start[axis], end[axis]))), reach)
+        self.distance_from_curve(
+            &[0, 1, 2].map(|axis| Series::of_track(&Track::between(start[axis], end[axis]))),
+            reach,
+        )
     }
 
     /// Whether an implicit surface's polynomial is monotone within a box, along every direction close to a unit vector.
@@ -142,7 +145,9 @@ impl Field {
                     Some(values) if (0.0..0.1).contains(&change) => {
                         Ok(Some(Level { values, distortion: safe(1.0 / (1.0 - change)) }))
                     }
-                    _ => Err(position.iter().fold([0.0; 2], |[u, v], x| [u + x.variation(1)[0], v + x.variation(1)[1]])),
+                    _ => {
+                        Err(position.iter().fold([0.0; 2], |[u, v], x| [u + x.variation(1)[0], v + x.variation(1)[1]]))
+                    }
                 }
             }
         }

@@ -147,14 +147,16 @@ impl<'a> Operand<'a> {
         let [a, b] = [a, b].map(|span| spline.span_position(span));
         let across = |var: usize| {
             let knots = spline.knots(var);
-            (a[var].min(b[var]) + 1..=a[var].max(b[var])).map(|knot| knots.degree().saturating_sub(knots.multiplicity(knot)))
+            (a[var].min(b[var]) + 1..=a[var].max(b[var]))
+                .map(|knot| knots.degree().saturating_sub(knots.multiplicity(knot)))
         };
         (0..2).flat_map(across).min()
     }
 
     /// Whether a spline's parameters jump between two places that are close in space, as at a seam or a pole.
     pub(super) fn jumps(&self, a: (usize, [f64; 2]), b: (usize, [f64; 2])) -> bool {
-        let (Some(spline), Some(a), Some(b)) = (self.spline(), self.parameters(a.0, a.1), self.parameters(b.0, b.1)) else {
+        let (Some(spline), Some(a), Some(b)) = (self.spline(), self.parameters(a.0, a.1), self.parameters(b.0, b.1))
+        else {
             return false;
         };
         (0..2).any(|var| {

@@ -122,7 +122,9 @@ impl Patch {
             }
             for j in 0..columns {
                 let mut sum = [0.0; 4];
-                line.iter().zip(second.chunks_exact(columns)).for_each(|(point, w)| add_multiple(&mut sum, w[j], point));
+                line.iter()
+                    .zip(second.chunks_exact(columns))
+                    .for_each(|(point, w)| add_multiple(&mut sum, w[j], point));
                 lanes.iter_mut().zip(sum).for_each(|(lane, value)| lane.admit([i, j], value));
             }
         }
@@ -167,7 +169,11 @@ impl Patch {
         let (weight, size) = self.points.iter().fold((f64::INFINITY, 0.0f64), |(weight, size), point| {
             (weight.min(point[WEIGHT]), size.max(point[..WEIGHT].iter().map(|x| x.abs()).sum::<f64>() / point[WEIGHT]))
         });
-        sum_error((self.errors[..WEIGHT].iter().sum::<f64>() + self.errors[WEIGHT] * size) / weight, 8, self.origin.amax() + size)
+        sum_error(
+            (self.errors[..WEIGHT].iter().sum::<f64>() + self.errors[WEIGHT] * size) / weight,
+            8,
+            self.origin.amax() + size,
+        )
     }
 
     /// Whether a side is shorter than a millionth of the patch.

@@ -21,7 +21,8 @@ pub(super) fn patches(surface: &Analytic<Interval>, region: &Enclosed) -> Vec<Pa
         let margin = 0.0137 * side.width() + 1e-12 * side.magnitude();
         [side.lo - margin, side.hi + 2.0 * margin].map(Interval::point)
     });
-    let segment = |from: [Interval; 2], to: [Interval; 2]| [from, to].map(|[radius, height]| [radius, height, ONE]).to_vec();
+    let segment =
+        |from: [Interval; 2], to: [Interval; 2]| [from, to].map(|[radius, height]| [radius, height, ONE]).to_vec();
     let tube = |major: Interval, minor: Interval, quarter_cosine: Interval| {
         let moved = |[x, y, w]: Enclosed| [major * w + minor * x, minor * y, w];
         arcs(quarter_cosine).map(|arc| arc.map(moved).to_vec()).to_vec()
@@ -44,7 +45,8 @@ pub(super) fn patches(surface: &Analytic<Interval>, region: &Enclosed) -> Vec<Pa
         Analytic::Torus { major, minor, .. } => tube(major, minor, ZERO),
     };
     let revolved = |profile: &Profile, turn: [Enclosed; 3]| {
-        let points = turn.into_iter().flat_map(|[x, y, w]| profile.iter().map(move |&[r, h, v]| [x * r, y * r, w * h, w * v]));
+        let points =
+            turn.into_iter().flat_map(|[x, y, w]| profile.iter().map(move |&[r, h, v]| [x * r, y * r, w * h, w * v]));
         Patch::in_axes(axes.origin, axes.directions, [2, profile.len() - 1], points)
     };
     arcs(ZERO).into_iter().flat_map(|turn| profiles.iter().map(move |profile| revolved(profile, turn))).collect()

@@ -147,7 +147,8 @@ impl Series {
     pub(crate) fn across(&self, order: usize) -> Self {
         let (mut result, mut binomial) = (Self::ZERO, 1.0);
         for j in order..=DEGREE {
-            (0..(self.top + 1).saturating_sub(j)).for_each(|i| result.admit([i, j - order], binomial * self.get([i, j])));
+            (0..(self.top + 1).saturating_sub(j))
+                .for_each(|i| result.admit([i, j - order], binomial * self.get([i, j])));
             result.error = self.error * binomial;
             binomial = binomial * (j + 1) as f64 / (j + 1 - order) as f64;
         }
@@ -194,7 +195,8 @@ impl Series {
 
     /// The polynomial's gradient, rounded.
     pub(crate) fn gradient(&self, [t, w]: [f64; 2]) -> [f64; 2] {
-        let slope = |slice: [f64; DEGREE + 1], x: f64| (1..=DEGREE).rev().fold(0.0, |sum, k| sum * x + k as f64 * slice[k]);
+        let slope =
+            |slice: [f64; DEGREE + 1], x: f64| (1..=DEGREE).rev().fold(0.0, |sum, k| sum * x + k as f64 * slice[k]);
         [slope(self.transposed().slice(w), t), slope(self.slice(t), w)]
     }
 

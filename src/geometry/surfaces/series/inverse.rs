@@ -21,7 +21,8 @@ impl InverseMap {
     /// A bound on how fast X less its diagonal changes, in the shared unit and the maximum norm, within [`INNER`].
     pub(crate) fn contraction(x: &[Series; 2], units: [f64; 2]) -> f64 {
         let row = |i: usize| {
-            let diagonal = Series::linear(x[i].get([0, 0]), std::array::from_fn(|j| if i == j { units[i] } else { 0.0 }));
+            let diagonal =
+                Series::linear(x[i].get([0, 0]), std::array::from_fn(|j| if i == j { units[i] } else { 0.0 }));
             steepness(&(&x[i] - &diagonal), units)
         };
         let [first, second] = [row(0), row(1)];
@@ -30,7 +31,13 @@ impl InverseMap {
 
     /// `contraction` is that of `x`, and below 1. The error gives the norms that the solution would need, if these do
     /// not stay within [`INNER`] by `margin`, which is in the shared unit.
-    pub(crate) fn new(x: &[Series; 2], y: &[Series; 2], units: [f64; 2], contraction: f64, margin: f64) -> Result<Self, [f64; 2]> {
+    pub(crate) fn new(
+        x: &[Series; 2],
+        y: &[Series; 2],
+        units: [f64; 2],
+        contraction: f64,
+        margin: f64,
+    ) -> Result<Self, [f64; 2]> {
         let mut map = Self { monomials: vec![Series { top: DEGREE, ..Series::ZERO }; TERMS], units, distance: 0.0 };
         map.monomials[0] = Series::linear(1.0, [0.0; 2]);
         (1..=DEGREE).for_each(|degree| map.solve_degree(x, y, degree));

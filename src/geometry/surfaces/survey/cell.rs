@@ -12,10 +12,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::super::Vector;
+use super::super::fragment::{Border, FIELDS, LEVEL, PARAMETERS, POSITION, Site};
 use super::super::operand::Rectangle;
 use super::super::series::{INNER, Range, Series, TAIL_SLOPE, Track};
 use super::super::task::Task;
-use super::super::fragment::{Border, FIELDS, LEVEL, PARAMETERS, POSITION, Site};
 use crate::arith::Interval;
 use crate::arith::rounding::{relative, safe};
 
@@ -135,7 +135,13 @@ pub(crate) struct Cell {
 
 impl Cell {
     /// The first cell of a model. The series are on the inflated rectangle.
-    pub(super) fn new(task: &Task, spans: [usize; 2], rectangle: Rectangle, position: &[Series; 3], view: View) -> Self {
+    pub(super) fn new(
+        task: &Task,
+        spans: [usize; 2],
+        rectangle: Rectangle,
+        position: &[Series; 3],
+        view: View,
+    ) -> Self {
         let own = |var: usize| {
             let slopes = std::array::from_fn(|k| if k == var { INFLATION * rectangle.half[var] } else { 0.0 });
             Series::linear(rectangle.centre[var], slopes)
@@ -162,7 +168,12 @@ impl Cell {
     pub(super) fn part(&self, var: usize, range: Range) -> Self {
         let mut scale = self.scale;
         scale[var] *= 0.5 * (range[1] - range[0]);
-        Self { fields: self.fields.each_ref().map(|field| field.part(var, range)), scale, model: self.model.clone(), ..*self }
+        Self {
+            fields: self.fields.each_ref().map(|field| field.part(var, range)),
+            scale,
+            model: self.model.clone(),
+            ..*self
+        }
     }
 
     pub(super) fn halves(&self, var: usize) -> [Self; 2] {
@@ -225,7 +236,10 @@ impl Cell {
 
     /// The point of the cell with these variables, if an edge may pass there.
     pub(super) fn site(&self, task: &Task, at: [f64; 2]) -> Option<Site> {
-        let values = self.fields.each_ref().map(|field| Interval::around(field.at(at), safe(field.error + relative(32) * field.norm())));
+        let values = self
+            .fields
+            .each_ref()
+            .map(|field| Interval::around(field.at(at), safe(field.error + relative(32) * field.norm())));
         let is_inside = |wall: &Wall| !wall.is_hard() || wall.margin(values[wall.field]).lo >= -wall.slack;
         let position = &values[POSITION..POSITION + 3];
         let miss = safe(self.model.miss(&values) + position.iter().map(|x| x.radius()).sum::<f64>());
@@ -245,7 +259,13 @@ pub(super) fn extents(position: &[Series]) -> [f64; 2] {
     [0, 1].map(|var| safe(Vector::from(slopes.map(|slope| slope[var])).norm()))
 }
 
-fn walls(task: &Task, spans: [usize; 2], own: Rectangle, position: &[Series; 3], foot: Option<&Foot>) -> SmallVec<[Wall; 12]> {
+fn walls(
+    task: &Task,
+    spans: [usize; 2],
+    own: Rectangle,
+    position: &[Series; 3],
+    foot: Option<&Foot>,
+) -> SmallVec<[Wall; 12]> {
     let (lengths, mut walls) = (&task.lengths, SmallVec::new());
     let kind = |which: usize, piece: &Rectangle, var: usize, side: f64| match piece.side(var, side) == side {
         true if task.operands[which].ends_at(spans[which], var, side) => WallKind::Border,
@@ -262,7 +282,8 @@ fn walls(task: &Task, spans: [usize; 2], own: Rectangle, position: &[Series; 3],
         if let Some(Foot { piece, parameters, depths, lengths: units, .. }) = foot {
             let (blur, length) = (parameters[var].error, units[var]);
             let depth = safe(depths[var] + blur);
-            let (field, bound, slack) = (PARAMETERS[1] + var, piece.side(var, side), 1.1 * depth + lengths.slack() / length);
+            let (field, bound, slack) =
+                (PARAMETERS[1] + var, piece.side(var, side), 1.1 * depth + lengths.slack() / length);
             walls.push(Wall { kind: kind(1, piece, var, side), field, sign, bound, blur, depth, slack, length });
         }
     }
@@ -271,7 +292,16 @@ fn walls(task: &Task, spans: [usize; 2], own: Rectangle, position: &[Series; 3],
             // A point of the other surface that is in the box may be near one of the carrier that is not.
             let (field, bound, blur) = (POSITION + axis, face.midpoint(), safe(position[axis].error + face.radius()));
             let depth = safe(lengths.near() + blur);
-            walls.push(Wall { kind: WallKind::Border, field, sign, bound, blur, depth, slack: depth + lengths.slack(), length: 1.0 });
+            walls.push(Wall {
+                kind: WallKind::Border,
+                field,
+                sign,
+                bound,
+                blur,
+                depth,
+                slack: depth + lengths.slack(),
+                length: 1.0,
+            });
         }
     }
     walls

@@ -4,25 +4,33 @@
 //! at most one true point for each t, and the strip's banks have opposite signs, so there is one. A wall's margin is
 //! monotone along that arc if the determinant of the two gradients has no zero.
 
-use super::super::series::{Ranges, Series};
-use super::cell::WallKind;
 use super::super::fragment::{Crossing, LEVEL, POSITION, ball_around};
-use super::strip::{Failure, Strip};
+use super::super::series::{Ranges, Series};
 use super::Findings;
+use super::cell::WallKind;
+use super::strip::{Failure, Strip};
 use crate::arith::Interval;
 use crate::arith::rounding::safe;
 
 impl Strip<'_> {
-    pub(super) fn prove_crossings(&self, live: &Ranges, widths: [f64; 2], radius: f64, found: &mut Findings) -> Result<(), Failure> {
+    pub(super) fn prove_crossings(
+        &self,
+        live: &Ranges,
+        widths: [f64; 2],
+        radius: f64,
+        found: &mut Findings,
+    ) -> Result<(), Failure> {
         let (cell, width) = (self.cell, widths[0].max(widths[1]));
         let rate = cell.fields[LEVEL].rate_across(1, self.centre.reach);
         if (rate + Interval::around(0.0, cell.slope_blur(LEVEL, 1))).contains(0.0) {
             return Err(Failure::Blurred);
         }
         for wall in cell.model.walls.iter().filter(|wall| wall.kind == WallKind::Border) {
-            let (margin, doubt) = (wall.margin_along(&self.tracks), safe(wall.blur + self.rate_of(wall).magnitude() * width));
+            let (margin, doubt) =
+                (wall.margin_along(&self.tracks), safe(wall.blur + self.rate_of(wall).magnitude() * width));
             let Some(range) = live.possibly_above(&-margin, -2.0 * doubt - 4.0 * margin.error).hull() else { continue };
-            let ([level_along, level_across], [wall_along, wall_across]) = (self.gradient(LEVEL), self.gradient(wall.field));
+            let ([level_along, level_across], [wall_along, wall_across]) =
+                (self.gradient(LEVEL), self.gradient(wall.field));
             let turn = (&(&wall_along * &level_across) - &(&wall_across * &level_along)).range(1.0);
             if turn.contains(0.0) || !turn.is_finite() {
                 return Err(Failure::Misfit);
@@ -35,7 +43,12 @@ impl Strip<'_> {
             let falls_with_t = (turn.lo > 0.0) != ((wall.sign > 0.0) == (rate.lo > 0.0));
             let site = self.fragment(range, radius)?.site(0.0);
             let radius = safe(ball.radius + (site.position - ball.centre).norm());
-            found.crossings.push(Crossing { site, radius, border: wall.border(), is_exit: falls_with_t != self.runs_backward() });
+            found.crossings.push(Crossing {
+                site,
+                radius,
+                border: wall.border(),
+                is_exit: falls_with_t != self.runs_backward(),
+            });
         }
         Ok(())
     }

@@ -4,9 +4,9 @@
 //! is the zero of the level. For a larger k they touch, and it is the zero of the derivative of order k - 1, which is
 //! the floor of the valley and hardly moves when the surfaces are rounded. Failing those, the guess is a wall.
 
+use super::super::fragment::{Course, LEVEL};
 use super::super::series::{NODES, Powers, Range, Ranges, Series, Track, WHOLE};
 use super::cell::{Cell, Wall, WallKind};
-use super::super::fragment::{Course, LEVEL};
 use super::strip::{Failure, Strip};
 use super::{Findings, Survey};
 use crate::arith::Interval;
@@ -31,13 +31,21 @@ impl Survey<'_> {
     /// Settles a cell by a strip. If none serves, the error has the variable along which the last guess ran.
     pub(super) fn follow(&self, cell: &Cell) -> Result<Findings, (Failure, Option<usize>)> {
         let (is_exact, extents) = (self.task.lengths.is_exact(), cell.extents());
-        let steepness = [cell.fields[LEVEL].get([1, 0]).abs() / extents[0], cell.fields[LEVEL].get([0, 1]).abs() / extents[1]];
-        let curvature = [cell.fields[LEVEL].get([2, 0]).abs() / extents[0], cell.fields[LEVEL].get([0, 2]).abs() / extents[1]];
+        let steepness =
+            [cell.fields[LEVEL].get([1, 0]).abs() / extents[0], cell.fields[LEVEL].get([0, 1]).abs() / extents[1]];
+        let curvature =
+            [cell.fields[LEVEL].get([2, 0]).abs() / extents[0], cell.fields[LEVEL].get([0, 2]).abs() / extents[1]];
         let vars = if steepness[0] + curvature[0] > steepness[1] + curvature[1] { [0, 1] } else { [1, 0] };
         let views = vars.map(|var| std::cell::LazyCell::new(move || cell.with_across(var)));
         let mut failure = (Failure::Misfit, None);
         let mut note = |result: Result<Findings, Failure>, var: usize| {
-            result.inspect_err(|&error| if failure.1.is_none() { failure = (error, Some(1 - var)) }).ok()
+            result
+                .inspect_err(|&error| {
+                    if failure.1.is_none() {
+                        failure = (error, Some(1 - var))
+                    }
+                })
+                .ok()
         };
         for order in 1..=if is_exact { 1 } else { HIGHEST_ORDER } {
             for (view, var) in views.iter().zip(vars) {
@@ -69,7 +77,8 @@ impl Survey<'_> {
 
     fn follow_wall(&self, cell: &Cell, wall: &Wall) -> Result<Findings, Failure> {
         let centre = zero_of(&cell.fields[wall.field], wall.bound).ok_or(Failure::Misfit)?;
-        let order = (1..=HIGHEST_ORDER).find(|&order| steady(cell.fields[LEVEL].rate_across(order, centre.reach)).is_some());
+        let order =
+            (1..=HIGHEST_ORDER).find(|&order| steady(cell.fields[LEVEL].rate_across(order, centre.reach)).is_some());
         let course = if wall.kind == WallKind::Cut { Course::Bank } else { Course::Side };
         Strip::new(self.task, cell, &centre, order, course).settle()
     }

@@ -24,8 +24,8 @@ use self::strip::Failure;
 use super::fragment::{Ball, Crossing, Fragment, LEVEL};
 use super::operand::Rectangle;
 use super::task::Task;
-use crate::{ErrorKind, Result};
 use crate::arith::rounding::safe;
+use crate::{ErrorKind, Result};
 
 /// The pieces and cells that one pair of spans may take, with a gap. It is about a second's work.
 const MOST_STEPS: usize = 60_000;
@@ -71,7 +71,8 @@ pub(super) fn survey(task: &Task) -> Result<Findings> {
         task.budget.progress("intersecting spans", index * BATCH, pairs.len())?;
         let run = |spans| Survey { task, spans, steps_left, found: Findings::default() }.run();
         task.budget.map(batch.to_vec(), run)?.into_iter().for_each(|found| all.append(found));
-        let bytes = 3 * size_of_val(&all.fragments[..]) + size_of_val(&all.balls[..]) + 2 * size_of_val(&all.shared[..]);
+        let bytes =
+            3 * size_of_val(&all.fragments[..]) + size_of_val(&all.balls[..]) + 2 * size_of_val(&all.shared[..]);
         task.budget.reserve(bytes as f64, "the pieces of an intersection")?;
     }
     Ok(all)
@@ -155,7 +156,9 @@ impl Survey<'_> {
         let (lengths, extents, radius) = (&self.task.lengths, cell.extents(), cell.radius());
         let is_round = extents[0].max(extents[1]) <= 4.0 * extents[0].min(extents[1]);
         let mut walls = cell.model.walls.iter().filter(|wall| wall.kind != WallKind::Rim);
-        if radius > 2.0 * lengths.gap && !(is_round && walls.all(|wall| cell.margin(wall).lo * wall.length >= -4.0 * lengths.gap)) {
+        if radius > 2.0 * lengths.gap
+            && !(is_round && walls.all(|wall| cell.margin(wall).lo * wall.length >= -4.0 * lengths.gap))
+        {
             return None;
         }
         let samples = [0.0, -1.0, 1.0].into_iter().flat_map(|t| [0.0, -1.0, 1.0].map(|w| [t, w]));
@@ -167,7 +170,9 @@ impl Survey<'_> {
     fn spend(&mut self, rectangle: &Rectangle) -> Result<()> {
         self.task.budget.check_every(16, self.steps_left)?;
         if self.steps_left == 0 || rectangle.half[0].min(rectangle.half[1]) < NARROWEST {
-            return Err(self.stalled("the surfaces stay almost as close as the gap, or are singular along a curve,", rectangle));
+            return Err(
+                self.stalled("the surfaces stay almost as close as the gap, or are singular along a curve,", rectangle)
+            );
         }
         self.steps_left -= 1;
         Ok(())

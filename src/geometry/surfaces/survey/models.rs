@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
+use super::super::fragment::{Ball, Site};
 use super::super::operand::{Level, Rectangle};
 use super::super::series::{DEGREE, Series};
+use super::Survey;
 use super::cell::{Cell, OWN, View};
 use super::piece::{Expansion, Piece, greater};
 use super::projection::{Obstacle, project};
-use super::Survey;
-use super::super::fragment::{Ball, Site};
 use crate::Result;
 use crate::arith::rounding::safe;
 
@@ -37,7 +37,9 @@ impl Survey<'_> {
                 (Step::Keep(cell), _) => cells.push(*cell),
                 (Step::Halve(1, var), Some(other)) => {
                     self.spend(&other.rectangle)?;
-                    waiting.extend(other.halves(patch(1), var).into_iter().rev().map(|half| (Rc::clone(&own), Some(half))));
+                    waiting.extend(
+                        other.halves(patch(1), var).into_iter().rev().map(|half| (Rc::clone(&own), Some(half))),
+                    );
                 }
                 (Step::Halve(_, var), other) => {
                     waiting.extend(own.halves(patch(0), var).into_iter().rev().map(|half| (half, other.clone())));
@@ -73,7 +75,9 @@ impl Survey<'_> {
         }
         // The last terms show which parameter the missing ones come from.
         let blame = |from: usize| {
-            parts.iter().fold([0.0; 2], |sum, (series, length)| [0, 1].map(|var| sum[var] + length * series.variation(from)[var]))
+            parts.iter().fold([0.0; 2], |sum, (series, length)| {
+                [0, 1].map(|var| sum[var] + length * series.variation(from)[var])
+            })
         };
         let last = blame(DEGREE - 1);
         Ok(Step::Halve(0, greater(if last[0] + last[1] > 1e-3 * accuracy { last } else { shape.extents })))
@@ -82,7 +86,9 @@ impl Survey<'_> {
     fn view_of_field(&mut self, own: &Piece, shape: &Expansion) -> Result<std::result::Result<View, Step>> {
         let (lengths, field) = (&self.task.lengths, self.task.operands[1].field.as_ref().expect("it is no spline"));
         Ok(match field.level(&shape.position, self.spans[1], lengths.grain) {
-            Ok(Some(Level { values, distortion })) => Ok(View { level: values, distortion: [distortion; 2], foot: None }),
+            Ok(Some(Level { values, distortion })) => {
+                Ok(View { level: values, distortion: [distortion; 2], foot: None })
+            }
             Ok(None) => Err(Step::Drop),
             Err(_) if self.is_speck(shape) => {
                 Err(self.speck(own, shape, [0.0; 2], field.distance_from(shape.centre.into()), shape.radius)?)
@@ -91,7 +97,12 @@ impl Survey<'_> {
         })
     }
 
-    fn view_of_spline(&mut self, own: &Piece, shape: &Expansion, other: &Piece) -> Result<std::result::Result<View, Step>> {
+    fn view_of_spline(
+        &mut self,
+        own: &Piece,
+        shape: &Expansion,
+        other: &Piece,
+    ) -> Result<std::result::Result<View, Step>> {
         let near = self.task.lengths.near();
         let shapes = match &other.shape {
             Ok(second) if shape.is_apart_from(second, near) => return Ok(Err(Step::Drop)),
@@ -101,11 +112,18 @@ impl Survey<'_> {
         if shapes.iter().all(|shape| self.is_speck(shape)) {
             let noise = shapes[1].position.iter().map(|x| x.error).sum::<f64>();
             let distance = safe((shape.centre - shapes[1].centre).norm() + noise);
-            return Ok(Err(self.speck(own, shape, other.rectangle.centre, distance, shape.radius + shapes[1].radius)?));
+            return Ok(Err(self.speck(
+                own,
+                shape,
+                other.rectangle.centre,
+                distance,
+                shape.radius + shapes[1].radius,
+            )?));
         }
         // A bent piece is halved first, unless it is much the smaller: beside a pole, pieces never become flat.
         let bent = (0..2).find(|&which| {
-            shapes[which].bends().iter().any(|&bend| bend > FLAT_ENOUGH) && 4.0 * shapes[which].radius > shapes[1 - which].radius
+            shapes[which].bends().iter().any(|&bend| bend > FLAT_ENOUGH)
+                && 4.0 * shapes[which].radius > shapes[1 - which].radius
         });
         if let Some(which) = bent {
             return Ok(Err(Step::Halve(which, greater(shapes[which].bends()))));
@@ -136,7 +154,11 @@ impl Survey<'_> {
         }
         let site = Site { position: shape.centre, spans: self.spans, local: [own.rectangle.centre, foot], miss };
         let radius = safe(shape.radius + lengths.near());
-        self.found.balls.push(Ball { centre: shape.centre, radius, site: (miss <= lengths.greatest_miss()).then_some(site) });
+        self.found.balls.push(Ball {
+            centre: shape.centre,
+            radius,
+            site: (miss <= lengths.greatest_miss()).then_some(site),
+        });
         Ok(Step::Drop)
     }
 }

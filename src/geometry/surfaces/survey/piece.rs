@@ -39,7 +39,9 @@ impl Piece {
     }
 
     pub(super) fn halves(&self, patch: &Patch, var: usize) -> [Rc<Self>; 2] {
-        self.halves[var].get_or_init(|| [false, true].map(|upper| Self::new(patch, self.rectangle.halved(var, upper)))).clone()
+        self.halves[var]
+            .get_or_init(|| [false, true].map(|upper| Self::new(patch, self.rectangle.halved(var, upper))))
+            .clone()
     }
 }
 
@@ -72,7 +74,8 @@ impl Expansion {
     /// Whether the two pieces are more than `distance` apart, as seen along some direction.
     pub(super) fn is_apart_from(&self, other: &Self, distance: f64) -> bool {
         let parts = |a: Interval, b: Interval| (a - b).lo.max((b - a).lo) > safe(distance);
-        let along_own = |own: &Self, other: &Self, k: usize| parts(own.shadows[k], shadow(&other.position, &own.directions[k]));
+        let along_own =
+            |own: &Self, other: &Self, k: usize| parts(own.shadows[k], shadow(&other.position, &own.directions[k]));
         let between = (self.centre - other.centre).norm();
         between > safe(self.radius + other.radius + distance)
             || (0..3).any(|k| along_own(self, other, k) || along_own(other, self, k))

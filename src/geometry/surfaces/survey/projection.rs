@@ -54,7 +54,10 @@ impl Chart {
             let rows = [across.cross(&normal).try_normalize(0.0)?, normal.cross(&along).try_normalize(0.0)?, normal];
             let rates = [rows[0].dot(&along), rows[1].dot(&across)];
             let steps = [0, 1].map(|var| rows[var].dot(&(target - point)) / rates[var]);
-            if (0..2).all(|var| (steps[var] * rates[var]).abs() <= 8.0 * f64::EPSILON * (point.amax() + along.amax() + across.amax())) || step == 8 {
+            if (0..2).all(|var| {
+                (steps[var] * rates[var]).abs() <= 8.0 * f64::EPSILON * (point.amax() + along.amax() + across.amax())
+            }) || step == 8
+            {
                 let is_regular = rates[0] > LEAST_SINE * along.norm() && rates[1] > 0.0;
                 return is_regular.then_some(Self { parameters, point, rows, rates });
             }
@@ -111,7 +114,8 @@ pub(super) fn project(carrier: &Expansion, patch: &Patch, piece: Rectangle, near
         is_retry = true;
     };
     let corners = |own: &Rectangle, sign: f64| [0, 1].map(|var| own.side(var, sign));
-    let ([a, b], [c, d]) = ([-1.0, 1.0].map(|sign| corners(&piece, sign)), [-1.0, 1.0].map(|sign| corners(&rectangle, sign)));
+    let ([a, b], [c, d]) =
+        ([-1.0, 1.0].map(|sign| corners(&piece, sign)), [-1.0, 1.0].map(|sign| corners(&rectangle, sign)));
     let mut hull = Rectangle::around([a[0].min(c[0]), a[1].min(c[1])], [b[0].max(d[0]), b[1].max(d[1])]);
     hull.half = hull.half.map(|half| safe(half / INNER));
     if !chart.expand(patch, hull).is_some_and(|whole| whole.3 <= CONTRACTIONS[0]) {

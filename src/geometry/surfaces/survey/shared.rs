@@ -7,14 +7,14 @@
 use smallvec::SmallVec;
 
 use super::super::Vector;
+use super::super::fragment::{Course, Fragment, LEVEL, PARAMETERS, Site, around};
 use super::super::series::{Powers, Ranges, WHOLE};
 use super::super::task::Task;
+use super::Survey;
 use super::cell::{Cell, Wall, WallKind};
-use super::super::fragment::{Course, Fragment, LEVEL, PARAMETERS, Site, around};
 use super::guide::{entered, steady, zero_of};
 use super::piece::greater;
 use super::strip::Strip;
-use super::Survey;
 use crate::arith::rounding::safe;
 use crate::geometry::spline::{Bounds, BoxTree};
 use crate::{Interval, Result};
@@ -165,7 +165,9 @@ impl Survey<'_> {
     /// Adds the parts of a curve that are within the walls. False if it strays from the wall that it is to follow.
     fn outline_along(&mut self, cell: &Cell, curve: &Powers, followed: Option<&Wall>) -> bool {
         let (lengths, strip) = (&self.task.lengths, Strip::new(self.task, cell, curve, None, Course::Outline));
-        if followed.is_some_and(|wall| wall.margin_along(&strip.tracks).range().magnitude() * wall.length > lengths.slack()) {
+        if followed
+            .is_some_and(|wall| wall.margin_along(&strip.tracks).range().magnitude() * wall.length > lengths.slack())
+        {
             return false;
         }
         let beyond = -1.0 - lengths.slack() / strip.breadth;
@@ -175,7 +177,8 @@ impl Survey<'_> {
         }
         // The tube holds the near points that are just beyond the wall.
         let radius = safe(2.0 * lengths.gap + cell.model.position_blur());
-        let fragments: std::result::Result<Vec<_>, _> = kept.parts().iter().map(|&range| strip.fragment(range, radius)).collect();
+        let fragments: std::result::Result<Vec<_>, _> =
+            kept.parts().iter().map(|&range| strip.fragment(range, radius)).collect();
         fragments.map(|mut fragments| self.found.fragments.append(&mut fragments)).is_ok()
     }
 }
@@ -208,13 +211,17 @@ impl<'a> SharedCells<'a> {
     /// Calls `found` with each cell that holds a point within a distance, and the point's variables there.
     fn holding(&self, point: &Vector, distance: f64, mut found: impl FnMut(usize, [f64; 2])) -> Result<()> {
         let around = around(point, distance);
-        self.tree.visit(self.task.budget, |bounds| bounds.meets(&around), |index| {
-            let (cell, at) = (&self.cells[index], self.cells[index].nearest(point));
-            if (cell.point(at) - point).norm() <= distance && cell.holds(at, distance) {
-                found(index, at);
-            }
-            Ok(())
-        })
+        self.tree.visit(
+            self.task.budget,
+            |bounds| bounds.meets(&around),
+            |index| {
+                let (cell, at) = (&self.cells[index], self.cells[index].nearest(point));
+                if (cell.point(at) - point).norm() <= distance && cell.holds(at, distance) {
+                    found(index, at);
+                }
+                Ok(())
+            },
+        )
     }
 
     /// Whether a point is within a distance of a shared cell.
@@ -245,7 +252,9 @@ impl<'a> SharedCells<'a> {
     pub(crate) fn sample(&self, index: usize, depth: f64) -> Option<(Site, f64)> {
         let (cell, least) = (&self.cells[index], LEAST_DEPTH * self.task.lengths.gap);
         let extent = cell.extents()[0].min(cell.extents()[1]);
-        let inside = |depth: f64| Some((cell.site(self.task, samples().take(5).find_map(|at| cell.point_inside(at, depth))?)?, depth));
+        let inside = |depth: f64| {
+            Some((cell.site(self.task, samples().take(5).find_map(|at| cell.point_inside(at, depth))?)?, depth))
+        };
         [(0.25 * extent).max(least), least].into_iter().filter(|&own| own > depth).find_map(inside)
     }
 }

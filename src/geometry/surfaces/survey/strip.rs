@@ -10,12 +10,12 @@
 use smallvec::SmallVec;
 
 use super::super::Vector;
+use super::super::fragment::{Course, FIELDS, Fragment, LEVEL, POSITION, ball_around, speed};
 use super::super::series::{Powers, Range, Ranges, Track, WHOLE};
 use super::super::task::Task;
-use super::cell::{Cell, Wall, WallKind};
-use super::super::fragment::{Course, FIELDS, Fragment, LEVEL, POSITION, ball_around, speed};
-use super::guide::steady;
 use super::Findings;
+use super::cell::{Cell, Wall, WallKind};
+use super::guide::steady;
 use crate::EdgeContact;
 use crate::arith::Interval;
 use crate::arith::rounding::safe;
@@ -84,7 +84,13 @@ pub(super) struct Strip<'a> {
 
 impl<'a> Strip<'a> {
     /// The level's derivative of the given order is expected to be steady.
-    pub(super) fn new(task: &'a Task, cell: &'a Cell, centre: &'a Powers, order: Option<usize>, course: Course) -> Self {
+    pub(super) fn new(
+        task: &'a Task,
+        cell: &'a Cell,
+        centre: &'a Powers,
+        order: Option<usize>,
+        course: Course,
+    ) -> Self {
         let rates = Vector::from_fn(|axis, _| cell.position()[axis].rate_across(1, centre.reach).magnitude());
         let tracks = cell.fields.each_ref().map(|field| field.along(centre));
         Self { task, cell, centre, tracks, order, course, breadth: safe(rates.norm()) }
@@ -126,11 +132,14 @@ impl<'a> Strip<'a> {
             rate.sign().filter(|sign| sign.is_ne()).map(|_| (order, if rate.lo > 0.0 { rate.lo } else { rate.hi }))
         });
         let Some((order, rate)) = steady_order else { return [None, None] };
-        let lower: SmallVec<[Interval; 5]> = (1..order).map(|power| level.across(power).along(self.centre).range()).collect();
+        let lower: SmallVec<[Interval; 5]> =
+            (1..order).map(|power| level.across(power).along(self.centre).range()).collect();
         SIDES.map(|side| {
             let turned = |power: usize| if power % 2 == 1 { side } else { 1.0 };
             let sign = rate.signum() * turned(order);
-            let opposed = |(factor, power): (&Interval, usize)| if sign * turned(power) > 0.0 { -factor.lo } else { factor.hi }.max(0.0);
+            let opposed = |(factor, power): (&Interval, usize)| {
+                if sign * turned(power) > 0.0 { -factor.lo } else { factor.hi }.max(0.0)
+            };
             Some(Bank { sign, rate: rate.abs(), opposed: lower.iter().zip(1..).map(opposed).collect() })
         })
     }
@@ -169,7 +178,8 @@ impl<'a> Strip<'a> {
 
     fn live_by_walls(&self, live: Ranges, widths: [f64; 2]) -> Ranges {
         let centre = *self.centre.curve();
-        let mut live = live.possibly_above(&centre, -safe(1.0 + widths[1])).possibly_above(&-centre, -safe(1.0 + widths[0]));
+        let mut live =
+            live.possibly_above(&centre, -safe(1.0 + widths[1])).possibly_above(&-centre, -safe(1.0 + widths[0]));
         for wall in self.cell.model.walls.iter().filter(|wall| wall.kind != WallKind::Rim) {
             let rate = self.rate_of(wall);
             let rise = (rate.hi * widths[1]).max(-rate.lo * widths[0]).max(0.0);
