@@ -165,6 +165,9 @@ std::vector<WeightedPoint> weighted_points(size_t count, Function function, cons
 
 } // namespace detail
 
+class ClosestPoint;
+struct Stretch;
+
 enum class SurfaceKind {
     Spline = ZS_SURFACE_SPLINE,
     Plane = ZS_SURFACE_PLANE,
@@ -256,6 +259,8 @@ public:
     Solution intersect_ray(const Ray &ray, const Options &options = {}, Context &ctx = Context::current()) const {
         return detail::make<Solution>(ctx, zs_surface_intersect_ray, get(), ray.get(), options.get());
     }
+    /// Among several closest points, or infinitely many, the choice is always the same.
+    inline ClosestPoint closest_point(const Numbers &target, Context &ctx = Context::current()) const;
 
 private:
     static Surface analytic(int kind, const Numbers &all) {
@@ -352,6 +357,15 @@ public:
                                 Context &ctx = Context::current()) const {
         return detail::make<Solution>(ctx, zs_curve_intersect_implicit, get(), equation.get(), options.get());
     }
+
+    /// Among several closest points, or infinitely many, the choice is always the same.
+    inline ClosestPoint closest_point(const Numbers &target, Context &ctx = Context::current()) const;
+    /// The stretches of this curve that come within a gap of another object, disjoint and in order. Every parameter
+    /// within half the gap lies in one, and every parameter of one is within the gap.
+    inline std::vector<Stretch> within_gap(const Curve &other, detail::Exactly<double> gap,
+                                           Context &ctx = Context::current()) const;
+    inline std::vector<Stretch> within_gap(const Surface &surface, detail::Exactly<double> gap,
+                                           Context &ctx = Context::current()) const;
 
 private:
     static Curve conic(int kind, std::initializer_list<const Numbers *> vectors, const Numbers &rest = {}) {

@@ -108,21 +108,6 @@ impl Context {
         Self::default()
     }
 
-    /// For work that is known to be small, and has no caller to fail to.
-    pub(crate) fn unlimited() -> Self {
-        let most = usize::MAX;
-        let limits = Limits {
-            variables: most,
-            degree: most,
-            terms: most,
-            digits: most,
-            nesting: most,
-            file_size: most,
-            memory: most,
-        };
-        Self { limits, ..Self::default() }
-    }
-
     /// The size limits.
     pub fn limits(&self) -> &Limits {
         &self.limits

@@ -62,7 +62,7 @@ fn planted_ring(at: &[Rational]) -> Vec<Polynomial> {
     let n = at.len();
     let equation = |i: usize| {
         let (before, after) = ((i + n - 1) % n, (i + 1) % n);
-        let value = at[i].clone() * &at[i] * &at[i] + at[i].clone() * 3 - &at[before] - &at[after];
+        let value: Rational = at[i].clone() * &at[i] * &at[i] + at[i].clone() * 3 - &at[before] - &at[after];
         let term =
             |var: usize, power: u32, c: Rational| ((0..n).map(|j| power * u32::from(j == var)).collect::<Vec<_>>(), c);
         let (one, three) = (Rational::from(1), Rational::from(3));

@@ -90,11 +90,6 @@ impl AnalyticSurface {
         self.view(|index| self.numbers.value(index))
     }
 
-    /// Whether every number is a double.
-    pub(crate) fn is_exact(&self) -> bool {
-        self.numbers.is_exact()
-    }
-
     /// A polynomial in x, y and z that vanishes on the surface, and elsewhere only where the
     /// [`side_condition`](Self::side_condition) is negative. It is negative inside, or behind a plane.
     pub(crate) fn equation(&self) -> MPoly {

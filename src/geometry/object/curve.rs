@@ -94,17 +94,6 @@ impl Curve {
         conic::elliptic_arc(&centre.into(), [&first.into(), &second.into()], &range.into()).map(Self::new)
     }
 
-    /// A spline without weights, for results.
-    pub(crate) fn from_f64_parts(
-        degree: usize,
-        knots: &[f64],
-        dimension: usize,
-        points: &[f64],
-        budget: &Budget,
-    ) -> Result<Self> {
-        Spline::new(Knots::new(degree, knots)?, None, &ControlPoints::new(dimension, points), budget).map(Self::new)
-    }
-
     pub(crate) fn new(spline: Spline) -> Self {
         Self(Arc::new(spline))
     }

@@ -58,7 +58,7 @@ pub(crate) fn intersect_within(surfaces: [&Surface; 2], options: &SurfaceOptions
     match in_doubles() {
         Err(error) if error.kind() == ErrorKind::Undecided && task.lengths.is_exact() => {
             if std::env::var_os("ZS_DEBUG").is_some() {
-                eprintln!("doubles: {error}");
+                eprintln!("doubles: {error}"); // TEMP
             }
             exact::lay_out(&task)?.into_graph(&task)
         }
