@@ -26,7 +26,11 @@ pub const ZS_STRETCH_SIZE: usize = 5;
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_curve_closest_point(
-    ctx: *mut zs_context, curve: *const zs_curve, target: *const *const zs_rational, dimension: usize, out: *mut *mut zs_closest,
+    ctx: *mut zs_context,
+    curve: *const zs_curve,
+    target: *const *const zs_rational,
+    dimension: usize,
+    out: *mut *mut zs_closest,
 ) -> zs_status {
     give(ctx, out, |ctx| arg!(curve).closest_point(array!(handles target, dimension), ctx))
 }
@@ -36,7 +40,11 @@ pub unsafe extern "C" fn zs_curve_closest_point(
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_curve_closest_point_f64(
-    ctx: *mut zs_context, curve: *const zs_curve, target: *const f64, dimension: usize, out: *mut *mut zs_closest,
+    ctx: *mut zs_context,
+    curve: *const zs_curve,
+    target: *const f64,
+    dimension: usize,
+    out: *mut *mut zs_closest,
 ) -> zs_status {
     give(ctx, out, |ctx| arg!(curve).closest_point(array!(target, dimension), ctx))
 }
@@ -47,7 +55,11 @@ pub unsafe extern "C" fn zs_curve_closest_point_f64(
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_surface_closest_point(
-    ctx: *mut zs_context, surface: *const zs_surface, target: *const *const zs_rational, dimension: usize, out: *mut *mut zs_closest,
+    ctx: *mut zs_context,
+    surface: *const zs_surface,
+    target: *const *const zs_rational,
+    dimension: usize,
+    out: *mut *mut zs_closest,
 ) -> zs_status {
     give(ctx, out, |ctx| arg!(surface).closest_point(array!(handles target, dimension), ctx))
 }
@@ -57,7 +69,11 @@ pub unsafe extern "C" fn zs_surface_closest_point(
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_surface_closest_point_f64(
-    ctx: *mut zs_context, surface: *const zs_surface, target: *const f64, dimension: usize, out: *mut *mut zs_closest,
+    ctx: *mut zs_context,
+    surface: *const zs_surface,
+    target: *const f64,
+    dimension: usize,
+    out: *mut *mut zs_closest,
 ) -> zs_status {
     give(ctx, out, |ctx| arg!(surface).closest_point(array!(target, dimension), ctx))
 }
@@ -66,7 +82,11 @@ pub unsafe extern "C" fn zs_surface_closest_point_f64(
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_closest_point(ctx: *mut zs_context, closest: *const zs_closest, out: *mut *mut zs_point) -> zs_status {
+pub unsafe extern "C" fn zs_closest_point(
+    ctx: *mut zs_context,
+    closest: *const zs_closest,
+    out: *mut *mut zs_point,
+) -> zs_status {
     give(ctx, out, |_| Ok(arg!(closest).point().clone()))
 }
 
@@ -74,7 +94,11 @@ pub unsafe extern "C" fn zs_closest_point(ctx: *mut zs_context, closest: *const 
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_closest_parameters(ctx: *mut zs_context, closest: *const zs_closest, out: *mut *mut zs_point) -> zs_status {
+pub unsafe extern "C" fn zs_closest_parameters(
+    ctx: *mut zs_context,
+    closest: *const zs_closest,
+    out: *mut *mut zs_point,
+) -> zs_status {
     give(ctx, out, |_| Ok(arg!(closest).parameters().cloned()))
 }
 
@@ -82,7 +106,12 @@ pub unsafe extern "C" fn zs_closest_parameters(ctx: *mut zs_context, closest: *c
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_closest_distance(ctx: *mut zs_context, closest: *const zs_closest, bounds: *mut f64, capacity: usize) -> zs_status {
+pub unsafe extern "C" fn zs_closest_distance(
+    ctx: *mut zs_context,
+    closest: *const zs_closest,
+    bounds: *mut f64,
+    capacity: usize,
+) -> zs_status {
     call(ctx, |_| put_box(&[arg!(closest).distance()], bounds, capacity))
 }
 
@@ -98,7 +127,13 @@ pub unsafe extern "C" fn zs_closest_free(closest: *mut zs_closest) {
 ///
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_curve_near_curve(ctx: *mut zs_context, curve: *const zs_curve, other: *const zs_curve, gap: f64, out: *mut *mut zs_stretches) -> zs_status {
+pub unsafe extern "C" fn zs_curve_near_curve(
+    ctx: *mut zs_context,
+    curve: *const zs_curve,
+    other: *const zs_curve,
+    gap: f64,
+    out: *mut *mut zs_stretches,
+) -> zs_status {
     give(ctx, out, |ctx| arg!(curve).near_curve(arg!(other), gap, ctx))
 }
 
@@ -106,7 +141,13 @@ pub unsafe extern "C" fn zs_curve_near_curve(ctx: *mut zs_context, curve: *const
 ///
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_curve_near_surface(ctx: *mut zs_context, curve: *const zs_curve, surface: *const zs_surface, gap: f64, out: *mut *mut zs_stretches) -> zs_status {
+pub unsafe extern "C" fn zs_curve_near_surface(
+    ctx: *mut zs_context,
+    curve: *const zs_curve,
+    surface: *const zs_surface,
+    gap: f64,
+    out: *mut *mut zs_stretches,
+) -> zs_status {
     give(ctx, out, |ctx| arg!(curve).near_surface(arg!(surface), gap, ctx))
 }
 
@@ -120,7 +161,13 @@ pub unsafe extern "C" fn zs_stretches_count(stretches: *const zs_stretches) -> u
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_stretches_get(ctx: *mut zs_context, stretches: *const zs_stretches, index: usize, values: *mut f64, capacity: usize) -> zs_status {
+pub unsafe extern "C" fn zs_stretches_get(
+    ctx: *mut zs_context,
+    stretches: *const zs_stretches,
+    index: usize,
+    values: *mut f64,
+    capacity: usize,
+) -> zs_status {
     call(ctx, |_| {
         let stretch = item(arg!(stretches), index, "stretch")?;
         let ([first, last], distance) = (stretch.range(), stretch.distance());

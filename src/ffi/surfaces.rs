@@ -38,7 +38,15 @@ pub const ZS_SHAPE_SIZE: usize = 9;
 ///
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_surface_intersect(ctx: *mut zs_context, a: *const zs_surface, b: *const zs_surface, region: *const zs_domain, tolerance: f64, gap: f64, out: *mut *mut zs_graph) -> zs_status {
+pub unsafe extern "C" fn zs_surface_intersect(
+    ctx: *mut zs_context,
+    a: *const zs_surface,
+    b: *const zs_surface,
+    region: *const zs_domain,
+    tolerance: f64,
+    gap: f64,
+    out: *mut *mut zs_graph,
+) -> zs_status {
     give(ctx, out, |ctx| {
         let region = peek(region, |region| Some(region.clone()));
         let options = region.into_iter().fold(SurfaceOptions::new(tolerance).with_gap(gap), SurfaceOptions::with_box);
@@ -51,7 +59,12 @@ pub unsafe extern "C" fn zs_surface_intersect(ctx: *mut zs_context, a: *const zs
 ///
 /// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_edge_curves_fit(ctx: *mut zs_context, graph: *const zs_graph, edge: usize, out: *mut *mut zs_edge_curves) -> zs_status {
+pub unsafe extern "C" fn zs_edge_curves_fit(
+    ctx: *mut zs_context,
+    graph: *const zs_graph,
+    edge: usize,
+    out: *mut *mut zs_edge_curves,
+) -> zs_status {
     give(ctx, out, |ctx| EdgeCurves::new(arg!(graph), edge, ctx))
 }
 
@@ -59,7 +72,11 @@ pub unsafe extern "C" fn zs_edge_curves_fit(ctx: *mut zs_context, graph: *const 
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_edge_curves_space(ctx: *mut zs_context, curves: *const zs_edge_curves, out: *mut *mut zs_curve) -> zs_status {
+pub unsafe extern "C" fn zs_edge_curves_space(
+    ctx: *mut zs_context,
+    curves: *const zs_edge_curves,
+    out: *mut *mut zs_curve,
+) -> zs_status {
     give(ctx, out, |_| Ok(arg!(curves).space().clone()))
 }
 
@@ -68,7 +85,12 @@ pub unsafe extern "C" fn zs_edge_curves_space(ctx: *mut zs_context, curves: *con
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_edge_curves_on_surface(ctx: *mut zs_context, curves: *const zs_edge_curves, index: usize, out: *mut *mut zs_curve) -> zs_status {
+pub unsafe extern "C" fn zs_edge_curves_on_surface(
+    ctx: *mut zs_context,
+    curves: *const zs_edge_curves,
+    index: usize,
+    out: *mut *mut zs_curve,
+) -> zs_status {
     give(ctx, out, |_| match index {
         0 => Ok(arg!(curves).on_first().cloned()),
         1 => Ok(arg!(curves).on_second().cloned()),
@@ -88,7 +110,13 @@ pub unsafe extern "C" fn zs_edge_curves_distance(curves: *const zs_edge_curves) 
 ///
 /// Statuses: ZS_INVALID.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_edge_curves_shape(ctx: *mut zs_context, curves: *const zs_edge_curves, kind: *mut c_int, data: *mut f64, capacity: usize) -> zs_status {
+pub unsafe extern "C" fn zs_edge_curves_shape(
+    ctx: *mut zs_context,
+    curves: *const zs_edge_curves,
+    kind: *mut c_int,
+    data: *mut f64,
+    capacity: usize,
+) -> zs_status {
     call(ctx, |_| {
         let (kind, data) = (output!(kind), output!(data, ZS_SHAPE_SIZE, capacity));
         let (code, vectors) = match arg!(curves).shape() {

@@ -66,13 +66,13 @@ impl Input {
     }
 
     /// [`answer`](Self::answer) with another reader of the file.
-    pub fn answer_parsed_by<T>(
+    pub fn answer_parsed_by<P, T>(
         &self,
-        parse: impl FnOnce(&[u8], &Context) -> Result<Problem>,
+        parse: impl FnOnce(&[u8], &Context) -> Result<P>,
         session: &Session,
         method: &str,
-        work: impl FnOnce(&Problem, &Context) -> Result<T>,
-        report: impl FnOnce(T, &Problem, &Context) -> Result<Report>,
+        work: impl FnOnce(&P, &Context) -> Result<T>,
+        report: impl FnOnce(T, &P, &Context) -> Result<Report>,
     ) -> CommandResult {
         let (bytes, mut elapsed) = (read(&self.file, session)?, Default::default());
         let outcome = session.compute(|ctx| {
@@ -93,12 +93,12 @@ impl Input {
     }
 
     /// An empty picture with the names of the file and of its variables.
-    pub fn drawing(&self, problem: &Problem, domain: &Domain, title: Option<&str>) -> Result<Drawing> {
+    pub fn drawing(&self, names: &[String], domain: &Domain, title: Option<&str>) -> Result<Drawing> {
         let mut drawing = Drawing::new(domain)?;
         drawing.set_title(
             title.unwrap_or(&self.file.file_name().filter(|name| *name != "-").unwrap_or_default().to_string_lossy()),
         );
-        problem.variables().iter().enumerate().try_for_each(|(axis, name)| drawing.label_axis(axis, name))?;
+        names.iter().enumerate().try_for_each(|(axis, name)| drawing.label_axis(axis, name))?;
         Ok(drawing)
     }
 }

@@ -44,3 +44,10 @@ pub fn caveat(completeness: Completeness) -> &'static str {
         _ => "That none is missing rests on random primes; the chance of error is below 2^-64.\n",
     }
 }
+
+/// Indices in one cell.
+pub fn listed(indices: impl Iterator<Item = usize>) -> String {
+    Some(indices.map(|index| index.to_string()).collect::<Vec<_>>().join(" "))
+        .filter(|text| !text.is_empty())
+        .unwrap_or_else(|| "-".into())
+}

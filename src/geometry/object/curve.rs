@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::conic;
-use crate::context::Budget;
 use crate::geometry::spline::{Quantity, Spline};
 use crate::{BezierCurve, Context, ControlPoints, Knots, Numbers, Point, Result};
 

@@ -152,6 +152,16 @@ impl Task<'_> {
         }
     }
 
+    /// A site near a target within two spans, from parameters in each.
+    pub(super) fn site_in_spans(&self, spans: [usize; 2], starts: [[f64; 2]; 2], target: &Vector) -> Option<Site> {
+        let foot = |which: usize, target: &Vector| match &self.operands[which].field {
+            Some(field) if which == 1 => Footing::on_field(field, target, self.lengths.grain / 64.0),
+            _ => Footing::in_span(self.operands[which].patch(spans[which]), spans[which], starts[which], target),
+        };
+        let own = foot(0, &foot(1, target).point);
+        Some(self.site_between(&[own, foot(1, &own.point)])).filter(|site| site.miss <= self.lengths.close())
+    }
+
     /// A site within about `leash` of a target. The target moves only as far as it must.
     pub(super) fn site_near(&self, target: &Vector, leash: f64, hints: &[Site]) -> Result<Option<Site>> {
         let (mut at, mut best) = (*target, None::<Site>);

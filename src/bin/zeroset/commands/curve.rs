@@ -45,7 +45,7 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
         zeroset::enclose_curve(problem.polynomials(), problem.domain(), &options, ctx)
     };
     args.input.answer(session, args.method.name(), work, |curve, problem, _| {
-        let empty = || args.input.drawing(problem, problem.domain(), None);
+        let empty = || args.input.drawing(problem.variables(), problem.domain(), None);
         let files = args.picture.files(&curve, args.tol, empty)?;
         Ok(Report {
             text: describe(&curve),

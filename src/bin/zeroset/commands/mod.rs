@@ -3,6 +3,7 @@
 mod batch;
 mod curve;
 mod implicitize;
+mod intersect;
 mod picture;
 mod resultant;
 mod rur;
@@ -36,6 +37,7 @@ commands! {
     Rur => rur,
     Curve => curve,
     Topology => topology,
+    Intersect => intersect,
     Implicitize => implicitize,
     Resultant => resultant,
     Show => show,

@@ -152,7 +152,7 @@ fn picture(input: &Input, problem: &Problem, solution: &Solution, ctx: &Context)
     }
     let points = solution.roots().iter().map(|root| root.point().nearest(ctx)).collect::<Result<Vec<_>>>()?;
     let domain = if problem.domain().is_bounded() { problem.domain().clone() } else { view(problem, &points)? };
-    let mut drawing = input.drawing(problem, &domain, None)?;
+    let mut drawing = input.drawing(problem.variables(), &domain, None)?;
     let options = CurveOptions::new(super::picture::tolerance(&domain)?);
     for poly in problem.polynomials().iter().filter(|poly| !poly.is_zero()) {
         drawing.add_curve(&zeroset::enclose_curve(std::slice::from_ref(poly), &domain, &options, ctx)?, false)?;

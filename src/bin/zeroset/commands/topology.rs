@@ -7,7 +7,7 @@ use crate::failure::CommandResult;
 use crate::files::{Input, Report};
 use crate::ops::topology::graph as graph_fields;
 use crate::session::Session;
-use crate::table::{counted, double, table};
+use crate::table::{counted, double, listed, table};
 
 /// Find the exact graph of plane curves: vertices, edges and faces
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
         Ok((zeroset::topology(problem.polynomials(), problem.domain(), &options, ctx)?, tolerance))
     };
     args.input.answer(session, "auto", work, |(graph, tolerance), problem, ctx| {
-        let empty = || args.input.drawing(problem, problem.domain(), None);
+        let empty = || args.input.drawing(problem.variables(), problem.domain(), None);
         let files = tolerance.map(|tolerance| args.picture.files(&graph, tolerance, empty)).transpose()?;
         let (text, json) = match args.input.json {
             true => (String::new(), graph_fields(&graph)),
@@ -51,12 +51,6 @@ pub fn run(args: Args, session: &Session) -> CommandResult {
         };
         Ok(Report { text, json, files: files.unwrap_or_default() })
     })
-}
-
-fn listed(indices: impl Iterator<Item = usize>) -> String {
-    Some(indices.map(|index| index.to_string()).collect::<Vec<_>>().join(" "))
-        .filter(|text| !text.is_empty())
-        .unwrap_or_else(|| "-".into())
 }
 
 fn kind(vertex: &Vertex) -> &'static str {

@@ -1,7 +1,9 @@
 //! The op on pairs of surfaces.
 
 use serde_json::{Value, json};
-use zeroset::{Edge, EdgeCurves, EdgeShape, FatArc, Graph, Result, SharedRegion, SurfaceOptions, SurfacePoint, Vertex};
+use zeroset::{
+    Context, Edge, EdgeCurves, EdgeShape, FatArc, Graph, Result, SharedRegion, SurfaceOptions, SurfacePoint, Vertex,
+};
 
 use super::objects::SurfaceInput;
 use crate::answer;
@@ -9,16 +11,32 @@ use crate::request::Request;
 
 pub(super) const OPS: &[(&str, super::Op)] = &[("intersect_surfaces", intersect_surfaces)];
 
-fn intersect_surfaces(request: &mut Request) -> Result<Value> {
-    let (a, b) = (SurfaceInput::read(request, "a", "a_weights")?, SurfaceInput::read(request, "b", "b_weights")?);
-    let (options, wants_curves) = (options(request)?, request.flag("splines")?);
-    let (found, curves) = request.timed(|ctx| {
-        let found = zeroset::intersect_surfaces(&a.build(ctx)?, &b.build(ctx)?, &options, ctx)?;
-        let edges = 0..if wants_curves { found.edges().len() } else { 0 };
-        let curves = edges.map(|edge| EdgeCurves::new(&found, edge, ctx)).collect::<Result<Vec<_>>>()?;
+/// What a request asks about two surfaces.
+pub struct SurfacePair {
+    surfaces: [SurfaceInput; 2],
+    pub options: SurfaceOptions,
+    wants_curves: bool,
+}
+
+impl SurfacePair {
+    pub fn read(request: &mut Request) -> Result<Self> {
+        let surfaces = [SurfaceInput::read(request, "a", "a_weights")?, SurfaceInput::read(request, "b", "b_weights")?];
+        Ok(Self { surfaces, options: options(request)?, wants_curves: request.flag("splines")? })
+    }
+
+    /// The graph, and the curves of each edge if they are wanted.
+    pub fn intersect(&self, ctx: &Context) -> Result<(Graph, Vec<EdgeCurves>)> {
+        let [a, b] = &self.surfaces;
+        let found = zeroset::intersect_surfaces(&a.build(ctx)?, &b.build(ctx)?, &self.options, ctx)?;
+        let edges = 0..if self.wants_curves { found.edges().len() } else { 0 };
+        let curves = edges.map(|edge| EdgeCurves::new(&found, edge, ctx)).collect::<Result<_>>()?;
         Ok((found, curves))
-    })?;
-    Ok(graph(&found, &curves))
+    }
+}
+
+fn intersect_surfaces(request: &mut Request) -> Result<Value> {
+    let pair = SurfacePair::read(request)?;
+    request.timed(|ctx| pair.intersect(ctx)).map(|(found, curves)| graph(&found, &curves))
 }
 
 /// `tol`, `gap` and `box`.

@@ -101,7 +101,24 @@ impl Track {
             }
         }
         let spread: f64 = sum[1..].iter().map(|c| c.abs()).sum();
-        Interval::around(sum[0], sum_error(self.error + spread, LENGTH, self.norm()))
+        Interval::around(sum[0], spread + sum_error(self.error, 3 * LENGTH, self.norm()))
+    }
+
+    /// Like [`range`](Self::range), but close to the true one even at the ends of a long, bent track.
+    pub(crate) fn close_range(&self) -> Interval {
+        self.range_by_halving(6)
+    }
+
+    fn range_by_halving(&self, depth: u32) -> Interval {
+        let (whole, error) = (self.range(), self.value_error());
+        if depth == 0 || whole.width() <= 64.0 * error {
+            whole
+        } else if self.derivative().range().sign().is_some() {
+            Interval::around(self.at(-1.0), error).hull(Interval::around(self.at(1.0), error))
+        } else {
+            let [lower, upper] = [[-1.0, 0.0], [0.0, 1.0]].map(|half| self.part(half).range_by_halving(depth - 1));
+            lower.hull(upper)
+        }
     }
 
     /// The function on a part of its range, stretched to run from -1 to 1 again. The part may be reversed.

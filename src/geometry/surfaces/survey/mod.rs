@@ -136,6 +136,12 @@ impl Survey<'_> {
         }
         let is_flat = level.magnitude() <= 2.0 * lengths.gap;
         if is_flat && let Some(ball) = self.ball_around(cell) {
+            if std::env::var_os("ZS_DEBUG").is_some() {
+                eprintln!(
+                    "ball {:?} r {:.1e} {:?} {:?} {failure:?} {along:?} level {level:?}",
+                    self.spans, ball.radius, cell.rectangle, ball.centre
+                );
+            } // TEMP
             self.found.balls.push(ball);
             return Ok(());
         }
@@ -143,9 +149,9 @@ impl Survey<'_> {
             _ if is_flat => greater(extents),
             Some(along) if 2.0 * extents[along] >= extents[1 - along] => along,
             Some(along) => 1 - along,
-            // The terms that keep the derivatives from being steady decide, unless the cell has become a sliver.
-            None if extents[0].max(extents[1]) > 1e3 * extents[0].min(extents[1]) => greater(extents),
-            None => greater(cell.fields[LEVEL].variation(2)),
+            // The terms that keep the derivatives from being steady decide. The extents weigh them, because beside a pole
+            // they blame both parameters alike, and halving the angle alone would never end.
+            None => greater([0, 1].map(|var| cell.fields[LEVEL].variation(2)[var] * extents[var])),
         };
         waiting.extend(cell.halves(var).into_iter().rev());
         Ok(())
@@ -174,6 +180,9 @@ impl Survey<'_> {
                 self.stalled("the surfaces stay almost as close as the gap, or are singular along a curve,", rectangle)
             );
         }
+        if self.steps_left % 2000 == 1 && std::env::var_os("ZS_DEBUG").is_some() {
+            eprintln!("step {:?} {rectangle:?}", self.spans);
+        } // TEMP
         self.steps_left -= 1;
         Ok(())
     }

@@ -55,6 +55,9 @@ impl Survey<'_> {
             Ok(_) => return Ok(Step::Drop),
             Err(var) => return Ok(Step::Halve(0, *var)),
         };
+        if own.is_covered.get() || self.cover_if_tiny(own, shape, other) {
+            return Ok(Step::Drop);
+        }
         let view = match other {
             Some(other) => self.view_of_spline(own, shape, other)?,
             None => self.view_of_field(own, shape)?,
@@ -134,6 +137,24 @@ impl Survey<'_> {
             Err(Obstacle::Either) => greater(shapes.map(|shape| shape.radius)),
         };
         Ok(Err(Step::Halve(which, greater(shapes[which].extents))))
+    }
+
+    /// Covers a piece by a ball if it is hardly larger than the gap, and the surfaces meet beside it. Only beside a pole or
+    /// an apex does a piece get so small, and there it would meet thousands of the other surface's.
+    fn cover_if_tiny(&mut self, own: &Piece, shape: &Expansion, other: Option<&Piece>) -> bool {
+        let (task, gap) = (self.task, self.task.lengths.gap);
+        if !(shape.radius <= 2.0 * gap) {
+            return false;
+        }
+        let starts = [own.rectangle.centre, other.map_or([0.0; 2], |other| other.rectangle.centre)];
+        let Some(site) = task.site_in_spans(self.spans, starts, &shape.centre) else { return false };
+        let apart = (site.position - shape.centre).norm();
+        if apart <= shape.radius + gap {
+            let radius = safe(apart.max(shape.radius + task.lengths.near()));
+            self.found.balls.push(Ball { centre: shape.centre, radius, site: Some(site) });
+            own.is_covered.set(true);
+        }
+        own.is_covered.get()
     }
 
     fn is_speck(&self, shape: &Expansion) -> bool {

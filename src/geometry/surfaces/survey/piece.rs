@@ -1,6 +1,6 @@
 //! A rectangle of a span with the series of its points, and the tests that part two of them.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::super::Vector;
@@ -15,6 +15,8 @@ pub(super) struct Piece {
     pub(super) rectangle: Rectangle,
     /// On the inflated rectangle. Without a series, it names the parameter to halve.
     pub(super) shape: Result<Expansion, usize>,
+    /// Whether a ball holds it, so that it need meet no more pieces.
+    pub(super) is_covered: Cell<bool>,
     /// A piece meets several of the other surface, which share its halves.
     halves: [OnceCell<[Rc<Piece>; 2]>; 2],
 }
@@ -35,7 +37,7 @@ impl Piece {
     pub(super) fn new(patch: &Patch, rectangle: Rectangle) -> Rc<Self> {
         let inflated = Rectangle { half: rectangle.half.map(|half| INFLATION * half), ..rectangle };
         let shape = patch.expand(inflated).map(Expansion::new).map_err(greater);
-        Rc::new(Self { rectangle, shape, halves: Default::default() })
+        Rc::new(Self { rectangle, shape, is_covered: Cell::new(false), halves: Default::default() })
     }
 
     pub(super) fn halves(&self, patch: &Patch, var: usize) -> [Rc<Self>; 2] {

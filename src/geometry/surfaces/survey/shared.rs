@@ -34,8 +34,8 @@ impl Cell {
         self.model.walls.iter().filter(|wall| wall.kind != WallKind::Rim)
     }
 
-    /// About the distance of a point from a wall, which is negative beyond it, and its gradient.
-    fn depth_at(&self, wall: &Wall, at: [f64; 2]) -> f64 {
+    /// About the distance of a point from a wall, which is negative beyond it.
+    pub(super) fn depth_at(&self, wall: &Wall, at: [f64; 2]) -> f64 {
         wall.sign * (self.fields[wall.field].at(at) - wall.bound) * wall.length
     }
 

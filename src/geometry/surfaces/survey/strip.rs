@@ -271,7 +271,13 @@ impl<'a> Strip<'a> {
 
     pub(super) fn fragment(&self, range: Range, radius: f64) -> Result<Fragment, Failure> {
         let tracks = self.tracks.each_ref().map(|track| track.part(range));
-        let miss = self.cell.model.miss(&tracks.each_ref().map(Track::range));
+        let mut values = tracks.each_ref().map(Track::range);
+        for wall in self.cell.model.walls.iter().filter(|wall| wall.kind < WallKind::Cut) {
+            if wall.margin(values[wall.field]).lo < -wall.slack {
+                values[wall.field] = tracks[wall.field].close_range();
+            }
+        }
+        let miss = self.cell.model.miss(&values);
         if miss > self.task.lengths.greatest_miss() || miss.is_nan() {
             return Err(Failure::Misfit);
         }
@@ -300,12 +306,23 @@ impl<'a> Strip<'a> {
         let (slope, bend) = (factor(1), factor(2));
         if let (Course::Level, Some(order @ 2..)) = (self.course, self.order) {
             // A higher derivative can be steady where a lower one is large but varies too much.
-            let width = radius / self.breadth;
+            // It is judged over the valley's own width, of which borders may leave little.
+            let rise = |width: f64| (0..order).fold(factor(order), |rise, _| rise * width);
+            let mut widths = std::iter::successors(Some(1.0), |width| Some(0.5 * width));
+            let least = radius / self.breadth;
+            let width = widths.find(|&width| !(width > least && rise(width) > lengths.gap)).unwrap_or(least).max(least);
             let lower = (1..order).rev().fold(0.0, |sum, power| (sum + factor(power)) * width);
             return if lower <= 16.0 * lengths.gap { Ok(EdgeContact::Tangent) } else { Err(Failure::Misfit) };
         }
         let breadth = self.cell.tangents(at)[1].norm();
-        let is_tangent = slope * lengths.size <= lengths.gap * breadth || slope * slope <= lengths.gap * bend;
+        // Surfaces that end at a slight angle have their floor beyond a border, where it counts for nothing.
+        let has_floor = || {
+            let floor = [t, at[1] - 0.5 * level.across(1).at(at) / level.across(2).at(at)];
+            let mut borders = self.cell.model.walls.iter().filter(|wall| wall.kind == WallKind::Border);
+            borders.all(|wall| self.cell.depth_at(wall, floor) >= -lengths.gap)
+        };
+        let is_tangent =
+            slope * lengths.size <= lengths.gap * breadth || slope * slope <= lengths.gap * bend && has_floor();
         Ok(if is_tangent { EdgeContact::Tangent } else { EdgeContact::Transversal })
     }
 }
