@@ -14,17 +14,20 @@
 //   10. Estimates of roots, without proof
 //   11. Exact points
 //   12. Exact real numbers
-//   13. Tests for degenerate positions
-//   14. Curves and surfaces as CAD programs hold them
-//   15. Where curves meet each other, themselves and surfaces
-//   16. The topology of plane curves, and walking a graph
-//   17. Bezier curves, Bezier patches and rays
-//   18. Intersections and closest points of Bezier curves, patches and rays
-//   19. Enclosures of curves
-//   20. Pictures
-//   21. Complex solutions, as rational univariate representations
-//   22. Exact complex numbers and points
-//   23. Determinants, resultants, implicit equations and inversion
+//   13. One coordinate at a time
+//   14. Tests for degenerate positions
+//   15. Curves and surfaces as CAD programs hold them
+//   16. Where curves meet each other, themselves and surfaces
+//   17. Closest points, and stretches within a gap
+//   18. The topology of plane curves, and walking a graph
+//   19. The intersection of two surfaces
+//   20. Bezier curves, Bezier patches and rays
+//   21. Intersections and closest points of Bezier curves, patches and rays
+//   22. Enclosures of curves
+//   23. Pictures, and files of graphs
+//   24. Complex solutions, as rational univariate representations
+//   25. Exact complex numbers and points
+//   26. Determinants, resultants, implicit equations and inversion
 //
 // Rules for every function
 // - A function that can fail takes a context first and returns a zs_status. It writes its outputs only on ZS_OK.
@@ -105,6 +108,9 @@ const char *zs_status_name(zs_status status);
 // A polynomial or rational Bezier curve, in the plane or in space.
 typedef struct zs_bezier zs_bezier;
 
+// The point of a curve or a surface that is closest to a target.
+typedef struct zs_closest zs_closest;
+
 // An exact complex algebraic number.
 typedef struct zs_complex zs_complex;
 
@@ -123,6 +129,9 @@ typedef struct zs_domain zs_domain;
 
 // A picture of curves and points.
 typedef struct zs_drawing zs_drawing;
+
+// An edge of an intersection as B-splines on one parameter, in space and on each spline surface.
+typedef struct zs_edge_curves zs_edge_curves;
 
 // Arcs with widths, and boxes, that hold a whole curve.
 typedef struct zs_enclosure zs_enclosure;
@@ -165,6 +174,9 @@ typedef struct zs_rur zs_rur;
 
 // The real solutions of a system in a domain.
 typedef struct zs_solution zs_solution;
+
+// The ranges of a curve's parameter in which it is within a gap of another object, disjoint and in order.
+typedef struct zs_stretches zs_stretches;
 
 // A spline surface, a plane, a sphere, a cylinder, a cone, a torus or an implicit surface.
 typedef struct zs_surface zs_surface;
@@ -509,6 +521,31 @@ zs_status zs_poly_from_terms_limbs(zs_context *ctx,
                                    const ptrdiff_t *sizes,
                                    size_t count,
                                    zs_poly **out);
+
+// The polynomial with a dense array of `count` coefficients, given its degree in each variable. The lowest powers come
+// first and the last variable's power changes fastest, as in an array whose entry `c[i][j]` belongs to x^i y^j.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_poly_from_dense(zs_context *ctx,
+                             size_t variables,
+                             const size_t *degrees,
+                             const zs_rational *const *coefficients,
+                             size_t count,
+                             zs_poly **out);
+
+// `zs_poly_from_dense` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_poly_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_poly_from_dense_f64(zs_context *ctx,
+                                 size_t variables,
+                                 const size_t *degrees,
+                                 const double *coefficients,
+                                 size_t count,
+                                 zs_poly **out);
 
 // The polynomial with `count` tensor-product Bernstein coefficients on a box. There is a degree for each variable,
 // and the last variable's index changes fastest.
@@ -1510,7 +1547,113 @@ zs_status zs_number_save(zs_context *ctx, const zs_number *number, char **out);
 zs_status zs_number_load(zs_context *ctx, const char *saved, zs_number **out);
 
 // =====================================================================================================================
-// 13. Tests for degenerate positions
+// 13. One coordinate at a time
+//
+// A boundary evaluator sorts its roots along an axis, asks which edge of a patch a root lies on, and picks short
+// fractions between roots to cut at. Each of these is one call here.
+// =====================================================================================================================
+
+// The face of a box on which a variable has its lower bound.
+#define ZS_DOMAIN_FACE_LOWER 0
+
+// The face of a box on which a variable has its upper bound.
+#define ZS_DOMAIN_FACE_UPPER 1
+
+// The face of a simplex that is opposite a vertex.
+#define ZS_DOMAIN_FACE_OPPOSITE_VERTEX 2
+
+// One coordinate rounded to the nearest double, ties to even.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_point_nearest_coordinate(zs_context *ctx, const zs_point *point, size_t axis, double *out);
+
+// A lower and an upper bound on one coordinate, at most `width` apart.
+//
+// Ownership: the caller frees `lo` with zs_rational_free, and `hi` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_point_coordinate_bounds(zs_context *ctx,
+                                     const zs_point *point,
+                                     size_t axis,
+                                     const zs_rational *width,
+                                     zs_rational **lo,
+                                     zs_rational **hi);
+
+// One coordinate written out: it is the only root of the square-free `poly`, in one variable, from `lo` to `hi`.
+//
+// If the coordinate is rational, `lo` and `hi` are both that fraction, and `poly` is linear. If they differ, the
+// coordinate is irrational, and `poly` has opposite signs at them. It need not be irreducible.
+//
+// Ownership: the caller frees `poly` with zs_poly_free, and `lo` with zs_rational_free, and `hi` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_point_exact_coordinate(zs_context *ctx,
+                                    const zs_point *point,
+                                    size_t axis,
+                                    zs_poly **poly,
+                                    zs_rational **lo,
+                                    zs_rational **hi);
+
+// For each of `count` points in turn, the two ends of a closed interval around its coordinate on one axis. Two of the
+// intervals are identical if the coordinates are equal, and disjoint otherwise.
+//
+// Ownership: the caller frees `bounds` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_point_axis_intervals(zs_context *ctx,
+                                  const zs_point *const *points,
+                                  size_t count,
+                                  size_t axis,
+                                  zs_rational **bounds,
+                                  size_t capacity);
+
+// `zs_point_axis_intervals` for the roots of a solution.
+//
+// Ownership: the caller frees `bounds` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_solution_axis_intervals(zs_context *ctx,
+                                     const zs_solution *solution,
+                                     size_t axis,
+                                     zs_rational **bounds,
+                                     size_t capacity);
+
+// The `count` faces of a domain on which a point lies; none if it is in the interior. A point outside is an error.
+//
+// Each face is a ZS_DOMAIN_FACE constant in `kinds`, and the index of its variable or vertex in `indices`. Both arrays
+// have room for `capacity` items, which must be at least twice the dimension.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_point_faces(zs_context *ctx,
+                         const zs_point *point,
+                         const zs_domain *domain,
+                         int *kinds,
+                         size_t *indices,
+                         size_t capacity,
+                         size_t *count);
+
+// The fraction with the least denominator in the closed interval between two others, which may come in either order.
+// Where that is an integer, it is the one nearest to zero.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TIME_LIMIT, ZS_CANCELLED.
+// Since: 1.1.
+zs_status zs_rational_simplest_between(zs_context *ctx, const zs_rational *a, const zs_rational *b, zs_rational **out);
+
+// The same for the open interval between two numbers, such as two points' coordinates. Equal numbers are an error.
+//
+// Ownership: the caller frees `out` with zs_rational_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_number_simplest_strictly_between(zs_context *ctx,
+                                              const zs_number *a,
+                                              const zs_number *b,
+                                              zs_rational **out);
+
+// =====================================================================================================================
+// 14. Tests for degenerate positions
 //
 // A curve or a surface is given here implicitly, by the polynomials that vanish on it.
 // =====================================================================================================================
@@ -1588,7 +1731,7 @@ zs_status zs_turning_points(zs_context *ctx,
                             zs_solution **out);
 
 // =====================================================================================================================
-// 14. Curves and surfaces as CAD programs hold them
+// 15. Curves and surfaces as CAD programs hold them
 //
 // These are B-splines and NURBS, segments, circles and ellipses, planes, spheres, cylinders, cones, tori and implicit
 // surfaces. Each means exactly what its numbers say. No number may be larger than 1e150.
@@ -1944,7 +2087,7 @@ zs_status zs_surface_normal_at(zs_context *ctx,
                                zs_point **out);
 
 // =====================================================================================================================
-// 15. Where curves meet each other, themselves and surfaces
+// 16. Where curves meet each other, themselves and surfaces
 //
 // A root is an exact point in the objects' own parameters, the first object's first. A root on a knot comes out once,
 // and is on the boundary only at an end of a whole range. The two ends of a closed range are two parameters, so a hit
@@ -2010,7 +2153,133 @@ zs_status zs_surface_intersect_ray(zs_context *ctx,
                                    zs_solution **out);
 
 // =====================================================================================================================
-// 16. The topology of plane curves, and walking a graph
+// 17. Closest points, and stretches within a gap
+//
+// A closest point is exact. A stretch answers whether an edge lies on a face, or where two edges meet, for geometry that
+// coincides only up to the digits in its file.
+// =====================================================================================================================
+
+// The number of doubles in a stretch: its first and its last parameter, a lower and an upper bound on the least distance
+// in it, and a parameter at which the distance is at most that upper bound.
+#define ZS_STRETCH_SIZE 5
+
+// The point of the curve that is closest to the target. Among several, or infinitely many, the choice is always the
+// same.
+//
+// Ownership: the caller frees `out` with zs_closest_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_closest_point(zs_context *ctx,
+                                 const zs_curve *curve,
+                                 const zs_rational *const *target,
+                                 size_t dimension,
+                                 zs_closest **out);
+
+// `zs_curve_closest_point` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_closest_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_closest_point_f64(zs_context *ctx,
+                                     const zs_curve *curve,
+                                     const double *target,
+                                     size_t dimension,
+                                     zs_closest **out);
+
+// The point of the surface that is closest to the target. Among several, or infinitely many, the choice is always the
+// same. An implicit surface without a real point is invalid.
+//
+// Ownership: the caller frees `out` with zs_closest_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_closest_point(zs_context *ctx,
+                                   const zs_surface *surface,
+                                   const zs_rational *const *target,
+                                   size_t dimension,
+                                   zs_closest **out);
+
+// `zs_surface_closest_point` with doubles, each taken exactly.
+//
+// Ownership: the caller frees `out` with zs_closest_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_closest_point_f64(zs_context *ctx,
+                                       const zs_surface *surface,
+                                       const double *target,
+                                       size_t dimension,
+                                       zs_closest **out);
+
+// The exact point, in the plane or in space.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_closest_point(zs_context *ctx, const zs_closest *closest, zs_point **out);
+
+// Its exact parameter on a curve, or its (u, v) on a spline surface. For any other surface the output is NULL.
+//
+// Ownership: the caller frees `out` with zs_point_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_closest_parameters(zs_context *ctx, const zs_closest *closest, zs_point **out);
+
+// A lower and an upper bound on its distance from the target.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_closest_distance(zs_context *ctx, const zs_closest *closest, double *bounds, size_t capacity);
+
+// Frees a closest point.
+//
+// Since: 1.1.
+void zs_closest_free(zs_closest *closest);
+
+// The stretches of a curve that come within a positive gap of another curve. Every parameter within half the gap lies in
+// a stretch, and every parameter of a stretch is within the gap. A connected part within half the gap is never split. A
+// gap that is too small for doubles is undecided.
+//
+// Ownership: the caller frees `out` with zs_stretches_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_near_curve(zs_context *ctx,
+                              const zs_curve *curve,
+                              const zs_curve *other,
+                              double gap,
+                              zs_stretches **out);
+
+// The stretches of a curve in space that come within a positive gap of a surface, as for `zs_curve_near_curve`.
+//
+// Ownership: the caller frees `out` with zs_stretches_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_curve_near_surface(zs_context *ctx,
+                                const zs_curve *curve,
+                                const zs_surface *surface,
+                                double gap,
+                                zs_stretches **out);
+
+// The number of stretches.
+//
+// Since: 1.1.
+size_t zs_stretches_count(const zs_stretches *stretches);
+
+// The ZS_STRETCH_SIZE numbers of one stretch. The bounds on its distance are at most a quarter of the gap apart.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_stretches_get(zs_context *ctx,
+                           const zs_stretches *stretches,
+                           size_t index,
+                           double *values,
+                           size_t capacity);
+
+// Frees a list of stretches.
+//
+// Since: 1.1.
+void zs_stretches_free(zs_stretches *stretches);
+
+// =====================================================================================================================
+// 18. The topology of plane curves, and walking a graph
 //
 // A graph has vertices and edges. One in the plane also has faces, and one in space, which is the intersection of two
 // surfaces, may have overlaps. These parts refer to each other by their indices, which count from 0. An edge is a
@@ -2340,7 +2609,95 @@ zs_status zs_graph_overlap_edges(zs_context *ctx,
                                  size_t capacity);
 
 // =====================================================================================================================
-// 17. Bezier curves, Bezier patches and rays
+// 19. The intersection of two surfaces
+//
+// The answer is a graph in space, which the functions of the section on graphs read. Each of its edges is also available
+// as the B-splines that a modeller stores.
+// =====================================================================================================================
+
+// The edge follows no simple curve.
+#define ZS_SHAPE_NONE 0
+
+// The edge follows a segment. The data are its start and its end.
+#define ZS_SHAPE_LINE 1
+
+// The edge follows the points centre + cos(a) first + sin(a) second, where a rises from 0. The data are the centre and
+// those two radii.
+#define ZS_SHAPE_CIRCLE 2
+
+// The edge follows an ellipse, given as a circle is, with the longer half axis first. The angle a may start anywhere.
+#define ZS_SHAPE_ELLIPSE 3
+
+// The number of doubles in the data of a shape: three points or vectors, with zeros for those that it lacks.
+#define ZS_SHAPE_SIZE 9
+
+// The graph of the intersection of two surfaces, within a closed box. `region` may be NULL if a surface is bounded.
+//
+// With a gap of 0 it is the graph of the exact intersection. With a positive gap it covers every point at which the
+// surfaces come within half the gap, and surfaces that are tangent or coincident up to much less than the gap get one
+// tangent edge, one touching point or one shared region. Every point of the answer is within the tolerance plus the gap of
+// both surfaces. The tolerance, and a positive gap, must be at least 1e-11 times the largest coordinate.
+//
+// Ownership: the caller frees `out` with zs_graph_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_surface_intersect(zs_context *ctx,
+                               const zs_surface *a,
+                               const zs_surface *b,
+                               const zs_domain *region,
+                               double tolerance,
+                               double gap,
+                               zs_graph **out);
+
+// Fits B-splines to an edge of a graph that `zs_surface_intersect` made. Their common parameter runs from 0 at the edge's
+// first vertex, and is close to the arc length.
+//
+// Ownership: the caller frees `out` with zs_edge_curves_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_edge_curves_fit(zs_context *ctx,
+                             const zs_graph *graph,
+                             size_t edge,
+                             zs_edge_curves **out);
+
+// The curve in space. It starts and ends exactly at the places of the edge's vertices.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_edge_curves_space(zs_context *ctx, const zs_edge_curves *curves, zs_curve **out);
+
+// The curve in the parameters (u, v) of the first surface, for the index 0, or of the second, for 1. The output is NULL if
+// that surface is no spline.
+//
+// Ownership: the caller frees `out` with zs_curve_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_edge_curves_on_surface(zs_context *ctx,
+                                    const zs_edge_curves *curves,
+                                    size_t index,
+                                    zs_curve **out);
+
+// A proved bound on the distance of the curve in space from both surfaces, and from a spline surface's point at the
+// parameters that go with it. It is at most the tolerance plus the gap.
+//
+// Since: 1.1.
+double zs_edge_curves_distance(const zs_edge_curves *curves);
+
+// The line, circle or ellipse that the edge follows within the tolerance plus the gap: a ZS_SHAPE constant, and
+// ZS_SHAPE_SIZE numbers.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_edge_curves_shape(zs_context *ctx, const zs_edge_curves *curves, int *kind, double *data, size_t capacity);
+
+// Frees the curves of an edge.
+//
+// Since: 1.1.
+void zs_edge_curves_free(zs_edge_curves *curves);
+
+// =====================================================================================================================
+// 20. Bezier curves, Bezier patches and rays
 //
 // The control points and weights mean their exact values. The weights 1, 1, 2 on the points (1, 0), (1, 1), (0, 1)
 // give an exact quarter of a circle, which the weight sqrt(2) / 2, rounded to a double, does not.
@@ -2507,7 +2864,7 @@ void zs_ray_free(zs_ray *ray);
 zs_status zs_ray_point_at(zs_context *ctx, const zs_ray *ray, const zs_point *parameters, size_t axis, zs_point **out);
 
 // =====================================================================================================================
-// 18. Intersections and closest points of Bezier curves, patches and rays
+// 21. Intersections and closest points of Bezier curves, patches and rays
 //
 // A root here is a point in parameters, not in space, and it holds those of both objects, the first object's first.
 // Give the `point_at` functions axis 0 for the first object, and for the second the axis at which its parameters start.
@@ -2669,7 +3026,7 @@ zs_status zs_patch_closest_point_f64(zs_context *ctx,
                                      zs_point **out);
 
 // =====================================================================================================================
-// 19. Enclosures of curves
+// 22. Enclosures of curves
 //
 // An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
 // within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
@@ -2816,7 +3173,10 @@ zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, ch
 zs_status zs_enclosure_to_obj(zs_context *ctx, const zs_enclosure *enclosure, double deviation, char **out);
 
 // =====================================================================================================================
-// 20. Pictures
+// 23. Pictures, and files of graphs
+//
+// A drawing collects curves, graphs and points, and gives them as SVG. A graph can also be written for CAD programs
+// and 3D viewers. It must have arcs, so in the plane it must have been made with a tolerance.
 // =====================================================================================================================
 
 // An empty picture of a bounded domain; in space, a projection.
@@ -2836,6 +3196,14 @@ void zs_drawing_free(zs_drawing *drawing);
 // Statuses: ZS_INVALID.
 // Since: 1.0.
 zs_status zs_drawing_add_curve(zs_context *ctx, zs_drawing *drawing, const zs_enclosure *enclosure, bool tubes);
+
+// Adds a graph. In the plane each polynomial takes the next colour. In space, transversal edges, tangent edges and the
+// edges of overlaps take the next three. Singular points are red dots. With `tubes`, the arcs' widths and joints are
+// drawn too.
+//
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_drawing_add_graph(zs_context *ctx, zs_drawing *drawing, const zs_graph *graph, bool tubes);
 
 // Adds a dot, with a label that shows when it is pointed at.
 //
@@ -2866,8 +3234,24 @@ zs_status zs_drawing_set_title(zs_context *ctx, zs_drawing *drawing, const char 
 // Since: 1.0.
 zs_status zs_drawing_to_svg(zs_context *ctx, const zs_drawing *drawing, char **out);
 
+// A graph as a DXF file. The edge with index k is on the layer `EDGE_k`. Singular points are red points on the layer
+// `SINGULAR`, other vertices are on `VERTICES`, and a point of each overlap is on `OVERLAPS`.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID.
+// Since: 1.1.
+zs_status zs_graph_to_dxf(zs_context *ctx, const zs_graph *graph, char **out);
+
+// A graph as a Wavefront OBJ file, whose objects are named as the layers of the DXF file are. Each edge is a polyline
+// that keeps within `deviation` of its arcs.
+//
+// Ownership: the caller frees `out` with zs_string_free.
+// Statuses: ZS_INVALID, ZS_TOO_LARGE.
+// Since: 1.1.
+zs_status zs_graph_to_obj(zs_context *ctx, const zs_graph *graph, double deviation, char **out);
+
 // =====================================================================================================================
-// 21. Complex solutions, as rational univariate representations
+// 24. Complex solutions, as rational univariate representations
 //
 // A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
 // Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
@@ -2986,7 +3370,7 @@ zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
 zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
 
 // =====================================================================================================================
-// 22. Exact complex numbers and points
+// 25. Exact complex numbers and points
 // =====================================================================================================================
 
 // The number re + i im.
@@ -3116,7 +3500,7 @@ zs_status zs_complex_point_signs(zs_context *ctx,
                                  int *im);
 
 // =====================================================================================================================
-// 23. Determinants, resultants, implicit equations and inversion
+// 26. Determinants, resultants, implicit equations and inversion
 //
 // A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
 // root in the eliminated ones.

@@ -245,10 +245,8 @@ impl MPoly {
         let (mut rest, mut denominator) = (self.clone(), Integer::from(1));
         for (var, x) in point.iter().enumerate().filter(|(var, _)| self.degree_in(*var) > 0) {
             let degree = rest.degree_in(var) as u32;
-            if degree > 0 {
-                rest = rest.fix(var, x, budget)?;
-                denominator *= Integer::from(x.denom().pow(degree));
-            }
+            rest = rest.fix(var, x, budget)?;
+            denominator *= Integer::from(x.denom().pow(degree));
         }
         Ok(Rational::from((rest.coefficients.pop().unwrap_or_default(), denominator)))
     }

@@ -70,10 +70,9 @@ fn each_subcommand_prints_its_answer() {
 #[test]
 fn drawings_have_true_arcs_and_keep_titles_as_text() {
     let svg = run(&["curve", "-", "--tol", "0.01", "--svg", "-", "--title", "<script>&"], CIRCLE).1;
-    assert!(
-        svg.matches("A150.0").count() == 3 && svg.contains("&#60;script&#62;&#38;") && !svg.contains("<script"),
-        "{svg}"
-    );
+    let radii = svg.split('A').skip(1).map(|arc| arc.split(' ').next().unwrap().parse::<f64>().unwrap());
+    assert_eq!(radii.map(|radius| (radius - 150.0).abs() < 1e-9).collect::<Vec<_>>(), [true; 3], "{svg}");
+    assert!(svg.contains("&#60;script&#62;&#38;") && !svg.contains("<script"), "{svg}");
     assert_eq!(run(&["solve", "-", "--svg", "-"], "x^2 + y^2 = 1; x = y").1.matches("<circle").count(), 2);
     let dxf = run(&["curve", "-", "--tol", "1e-6", "--dxf", "-"], CIRCLE).1;
     let lines: Vec<&str> = dxf.lines().map(str::trim).collect();
@@ -134,7 +133,7 @@ fn requests() -> Vec<(Value, &'static str, Value)> {
         ),
         (json!({"op": "implicitize", "vars": ["t"], "coords": ["t^2", "t^3"]}), "/poly", json!("x^3 - y^2")),
         (
-            json!({"op": "invert", "vars": ["t"], "coords": ["t^2", "t^3"], "point": [4, 8]}),
+            json!({"op": "invert", "vars": ["t"], "coords": ["(t-2)^2", "(t-2)^3"], "point": [0, 0]}),
             "/roots/0/box/0/0",
             json!(2.0),
         ),

@@ -39,14 +39,14 @@ fn the_sign_of_a_high_power_needs_no_large_product() {
 
 #[test]
 fn a_zero_of_high_degree_is_proved_or_refused_by_the_memory_limit() {
-    let (root, zero) = (last_root(&["y^2 - 2", "1e20*x - y"], Method::Exact), poly(2, "y^2000 - 2^1000"));
+    let (root, zero) = (last_root(&["y^2 - 2", "1e40*x^2 + 1e20*x*y - 4"], Method::Exact), poly(2, "y^2000 - 2^1000"));
     assert!(is_refused(root.sign(&zero, &with_memory(1 << 16))));
     assert_eq!(root.sign(&zero, &Context::new()).unwrap(), Equal);
 }
 
 #[test]
 fn every_question_that_leads_to_a_large_product_is_refused() {
-    let (ctx, system) = (with_memory(1 << 20), ["y^3 - 2", "1e200*x - y"]);
+    let (ctx, system) = (with_memory(1 << 20), ["y^3 - 2", "1e200*x*y - y^2"]);
     let (root, one, zero) = (last_root(&system, Method::Exact), poly(2, "1"), poly(2, "y^9999 - 2^3333"));
     let powers = polys(2, &["y^9999", "x"]);
     let [image, twin] = [0; 2].map(|_| root.image(&powers, &one, &ctx).unwrap());
@@ -57,7 +57,8 @@ fn every_question_that_leads_to_a_large_product_is_refused() {
     assert!(is_refused(image.equals(&twin, &ctx)) && is_refused(image.compare(0, &twin, 0, &ctx)));
     assert!(is_refused(image.compare_rational(0, &(Rational::from(1) << 3333u32), &ctx)));
     assert!(is_refused(image.rur(&ctx)) && is_refused(image.exact_coordinate(0, &ctx)));
-    assert!(is_refused(image.image(&polys(2, &["(x + y)^1000"]), &poly(2, "x + 1"), &with_memory(1 << 16))));
+    let (further, ones) = (polys(2, &["(x + y)^1000"]), poly(2, "x + 1"));
+    assert!(is_refused(image.image(&further, &ones, &ctx).and_then(|point| point.rur(&ctx))));
     assert!(is_refused(root.bounds(&(Rational::from(1) >> 10_000_000u32), &ctx)));
 
     let complex = zeroset::rur(&polys(2, &system), 2, RurMethod::Auto, &ctx).unwrap().points(&ctx).unwrap();

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::border::shared_sides;
 use super::pole::{Pole, poles_hit};
 use super::question::{Question, SpanPair, Target};
 use super::quick::Attempt;
@@ -54,11 +55,19 @@ impl Question {
         budget: &Budget,
     ) -> Result<PairSolution> {
         let (query, domain) = (self.query(pair, budget)?, self.domain(pair)?);
-        let (poles, further) = poles_hit(self, pair, &query, &domain, budget)?;
-        let mut found = PairSolution::from(match attempt {
-            Attempt::NotMade if poles.is_empty() => query.solve(&domain, options, budget)?,
-            _ => query.solve_exactly(further, &domain, options, budget)?,
+        let (poles, mut further) = poles_hit(self, pair, &query, &domain, budget)?;
+        // A search in doubles comes first where none was made, and it needs no big numbers.
+        let is_untried = matches!(attempt, Attempt::NotMade) && poles.is_empty();
+        let (sides, mut off_sides) = if is_untried { Default::default() } else { shared_sides(&query, budget)? };
+        further.append(&mut off_sides);
+        let mut found = PairSolution::from(match is_untried {
+            true => query.solve(&domain, options, budget)?,
+            false => query.solve_exactly(further, &domain, options, budget)?,
         });
+        sides.iter().try_for_each(|side| side.add_to(&mut found, &domain, budget))?;
+        if found.witness.is_some() && !sides.is_empty() {
+            found.roots.retain(|root| root.multiplicity.is_some());
+        }
         if found.witness.is_some() && self.variables() == 2 {
             found.add_overlaps(&query, &domain, budget)?;
         }

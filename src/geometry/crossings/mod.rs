@@ -3,6 +3,7 @@
 //! The trees of the two objects give the pairs of spans that may meet. A search in doubles settles nearly all of them,
 //! exact algebra takes the rest, and the answers are joined across the knots. A Bezier piece is an object of one span.
 
+mod border;
 mod composed;
 mod exact;
 mod formulas;

@@ -39,7 +39,7 @@ impl Pole {
 }
 
 /// The one point of a side of a patch, if it is collapsed.
-fn collapsed_side(net: &Net, direction: usize, end: usize) -> Option<[Rational; 3]> {
+pub(super) fn collapsed_side(net: &Net, direction: usize, end: usize) -> Option<[Rational; 3]> {
     let degree = net.basis.degrees()[direction];
     let is_on_side = |&(_, (i, j)): &(usize, (usize, usize))| [i, j][direction] == end * degree;
     let side = net.basis.indices().enumerate().filter(is_on_side);
@@ -65,6 +65,11 @@ fn offset(object: &Homogeneous<Polynomial>, point: &[Rational; 3]) -> Vec<MPoly>
     let weight = object.weight.clone().unwrap_or_else(|| Polynomial::constant(VARIABLES, 1));
     let lanes: Vec<Polynomial> = object.coordinates.iter().zip(point).map(|(x, p)| x - weight.scale(p)).collect();
     Polynomial::over_common_denominator(&lanes).0
+}
+
+pub(super) fn cross(a: &[MPoly], b: &[MPoly], budget: &Budget) -> Result<Vec<MPoly>> {
+    let minor = |(i, j): (usize, usize)| Ok(&a[i].times(&b[j], budget)? - &a[j].times(&b[i], budget)?);
+    [(1, 2), (2, 0), (0, 1)].into_iter().map(minor).collect()
 }
 
 /// The poles of a pair of spans that the curve passes through, and the equations that remove their lines.
@@ -94,11 +99,8 @@ pub(super) fn poles_hit(
         let side = MPoly::from_univariate(VARIABLES, direction + 1, &UPoly::vanishing_at(&end.into()));
         let heading = to_curve.iter().map(|x| x.cofactor(&passages, budget)).collect::<Result<Vec<_>>>()?;
         let fan = without_factor(to_patch, &side, budget)?;
-        let minor =
-            |(i, j): (usize, usize)| Ok(&heading[i].times(&fan[j], budget)? - &heading[j].times(&fan[i], budget)?);
-        let cross = [(1, 2), (2, 0), (0, 1)].into_iter().map(minor).collect::<Result<_>>()?;
         let mut pole = Pole { across: direction + 1, end, hits, is_needle: false };
-        let cross = without_factor(cross, &side, budget)?;
+        let cross = without_factor(cross(&heading, &fan, budget)?, &side, budget)?;
         let parts: Vec<MPoly> = cross.iter().flat_map(|equation| equation.coefficients_in(pole.along())).collect();
         for hit in &pole.hits {
             pole.is_needle |= parts.iter().try_fold(true, |all, part| Ok(all && hit.sign_of(part, budget)?.is_eq()))?;

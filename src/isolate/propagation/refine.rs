@@ -47,7 +47,7 @@ pub(crate) fn refine_root(
     let monomials = polys.iter().enumerate().map(factors_of).collect();
     // With these units, the final balls are far smaller than the sides of the enclosure.
     let units =
-        isolating.iter().map(|side| exponent(side.magnitude().max((side.width() * 1e12).min(1.0))) - 2).collect();
+        isolating.iter().map(|side| exponent(side.magnitude().max((side.width() * 1e12).min(1.0))) - 3).collect();
     let (linearization, row_units) = (Linearization::default(), Vec::new());
     let mut refiner = Refiner { polys, incidence, monomials, units, row_units, linearization, budget };
     for guard in GUARDS {
