@@ -59,9 +59,20 @@ impl FatArc {
         let mut arc = Self { points: [start, mid, end].concat(), width, is_segment: false, allows_for_circle: false };
         // A bulge that the rounding of the middle point could have made is no bulge.
         let size = arc.points.iter().fold(0.0f64, |size, x| size.max(x.abs()));
-        let Chord { half, sine, .. } = arc.chord();
-        arc.is_segment = 0.5 * half * sine <= f64::EPSILON * size;
+        let bulges = (0..start.len()).map(|axis| (mid[axis] - 0.5 * (start[axis] + end[axis])).abs());
+        arc.is_segment = bulges.fold(0.0, f64::max) <= f64::EPSILON * size;
         arc
+    }
+
+    /// The same arc, with a width that allows for reading it by its centre and radius.
+    pub(crate) fn allowing_for_circle(self) -> Self {
+        let (chord, bulge) = (0..self.start().len()).fold((0.0, 0.0), |(chord, bulge), axis| {
+            let (start, end) = (self.start()[axis], self.end()[axis]);
+            (chord + (end - start).powi(2), bulge + (self.mid()[axis] - 0.5 * (start + end)).powi(2))
+        });
+        // Twice the radius covers the rounding of a bulge that is only just no segment's.
+        let error = if self.is_segment { 0.0 } else { reading_error((0.25 * chord + bulge) / f64::sqrt(bulge)) };
+        Self { width: (self.width + error).next_up(), allows_for_circle: true, ..self }
     }
 
     pub(super) fn new<const N: usize>(bow: &Bow<N>, width: f64, dimension: usize) -> Self {

@@ -62,6 +62,11 @@ impl CurveEnclosure {
         Self { dimension, arcs: Vec::new(), branches: Vec::new(), boxes, has_exact_branches: false }
     }
 
+    /// An empty enclosure for branches that are proved to be those of the curve.
+    pub(crate) fn of_graph(dimension: usize) -> Self {
+        Self { has_exact_branches: true, ..Self::with_boxes(dimension, Vec::new()) }
+    }
+
     /// Adds a branch of one or more arcs that meet end to end. It has no `ends` if it is closed.
     pub(crate) fn push_branch(&mut self, arcs: impl IntoIterator<Item = FatArc>, ends: Option<[BranchEnd; 2]>) {
         let first = self.arcs.len();
@@ -119,8 +124,8 @@ impl CurveEnclosure {
     }
 
     /// Whether the branches and their ends were taken from the curve's exact graph. They are for a plane curve that is
-    /// within the default limits of [`topology`](crate::topology()), and for its image on a patch. Otherwise the arcs
-    /// still hold the curve, but were joined numerically: branches that come within the tolerance may be confused.
+    /// within the default limits of [`topology`](crate::topology()), for its image on a patch, and for two
+    /// tensor patches that cross cleanly. Otherwise the arcs still hold the curve, but were joined numerically: branches that come within the tolerance may be confused.
     pub fn has_exact_branches(&self) -> bool {
         self.has_exact_branches
     }

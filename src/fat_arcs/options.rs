@@ -100,6 +100,11 @@ impl CurveOptions {
         self.box_limit
     }
 
+    /// Whether everything but the tolerance is left to the library.
+    pub(crate) fn is_automatic(&self) -> bool {
+        *self == Self::new(self.tolerance)
+    }
+
     /// The options of an inner step, whose tolerance may be finer than a caller's.
     pub(super) fn inner(&self, tolerance: f64) -> Self {
         Self { tolerance, finest: FINEST_INNER, ..self.clone() }

@@ -165,9 +165,9 @@ fn contacts_of_high_degree_are_those_of_the_exact_engine() {
 }
 
 #[test]
-fn a_rational_tangency_of_degree_thirty_needs_no_resultant() {
-    let (system, mut ctx) = (touching(&mut Dice::new(5), 30, ["3x - 1", "5y + 2"], 2), Context::new());
-    ctx.limits_mut().memory = 600_000;
+fn a_rational_tangency_of_degree_forty_needs_no_resultant() {
+    let (system, mut ctx) = (touching(&mut Dice::new(5), 40, ["3x - 1", "5y + 2"], 2), Context::new());
+    ctx.limits_mut().memory = 1_450_000;
     let exactly = solve(&system, &cube(2, 1), &SolveOptions::new().with_method(Method::Exact), &ctx);
     assert_eq!(exactly.unwrap_err().kind(), ErrorKind::TooLarge);
     let found = solve(&system, &cube(2, 1), &SolveOptions::new(), &ctx).unwrap();

@@ -5,8 +5,10 @@ use crate::context::Budget;
 use crate::fat_arcs::PatchMap;
 use crate::geometry::net::query::{Operand, Query, slanted_facets};
 use crate::geometry::net::{Basis, Net};
+use crate::geometry::spline::Spline;
+use crate::geometry::surfaces::enclose_section;
 use crate::topology::branches::enclose;
-use crate::{Context, CurveEnclosure, CurveOptions, Domain, Polynomial, Result};
+use crate::{Context, CurveEnclosure, CurveOptions, Domain, ErrorKind, Polynomial, Result, Surface};
 
 /// A curve on a patch, enclosed twice.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,11 +56,23 @@ impl BezierPatch {
 
     /// The curve in which two patches meet. The tolerance is a distance in space.
     pub fn intersect(&self, other: &Self, options: &CurveOptions, ctx: &Context) -> Result<SurfaceCurve> {
+        let (nets, budget) = ([&self.0, &other.0], &ctx.budget());
+        options.check(4)?;
+        if options.is_automatic() && nets.iter().all(|net| matches!(net.basis, Basis::Tensor(..))) {
+            let surface = |net| Spline::from_net(net, budget).map(Surface::from_spline);
+            let section = || enclose_section([&surface(nets[0])?, &surface(nets[1])?], options.tolerance(), budget);
+            match section() {
+                Ok([parameters, space]) => return Ok(SurfaceCurve { parameters, space }),
+                Err(error) if matches!(error.kind(), ErrorKind::TimeLimit | ErrorKind::Cancelled) => return Err(error),
+                Err(_) => {}
+            }
+        }
+        // Triangles, the named methods and degenerate pairs, whose enclosures have boxes, are curves in four variables.
         SurfaceCurve::new(
             &Query::Meet(Operand::Net(self.0.clone()), other.0.clone()),
             &[&self.0, &other.0],
             options,
-            &ctx.budget(),
+            budget,
         )
     }
 }

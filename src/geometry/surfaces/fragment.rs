@@ -94,8 +94,8 @@ impl Ball {
 }
 
 impl Fragment {
-    pub(crate) fn position(&self) -> &[Track] {
-        &self.tracks[POSITION..POSITION + 3]
+    pub(crate) fn position(&self) -> &[Track; 3] {
+        self.tracks[POSITION..].first_chunk().expect("there are three")
     }
 
     pub(crate) fn at(&self, t: f64) -> Vector {
@@ -114,8 +114,13 @@ impl Fragment {
     }
 
     pub(crate) fn site(&self, t: f64) -> Site {
+        Site { position: self.at(t), miss: safe(self.miss + self.rounding()), ..self.parameters_at(t) }
+    }
+
+    /// The parameters of a site, for a caller who has its position and its distance.
+    pub(crate) fn parameters_at(&self, t: f64) -> Site {
         let local = PARAMETERS.map(|first| [first, first + 1].map(|field| self.tracks[field].at(t)));
-        Site { position: self.at(t), spans: self.spans, local, miss: safe(self.miss + self.rounding()) }
+        Site { position: Vector::zeros(), spans: self.spans, local, miss: self.miss }
     }
 
     /// A bound on the speed.
@@ -197,13 +202,13 @@ pub(super) fn around(centre: &Vector, radius: f64) -> Bounds {
 }
 
 /// The component of a curve along a direction.
-pub(super) fn dot(curve: &[Track], direction: &Vector) -> Track {
-    curve[0] * direction.x + curve[1] * direction.y + curve[2] * direction.z
+pub(super) fn dot<const N: usize>(curve: &[Track], direction: &nalgebra::SVector<f64, N>) -> Track {
+    Track::combination(std::array::from_fn(|axis| curve[axis]), (*direction).into())
 }
 
 /// A bound on the length of a vector function.
-pub(super) fn greatest_length(components: [Track; 3]) -> f64 {
-    safe(Vector::from(components.map(|component| component.range().magnitude())).norm())
+pub(super) fn greatest_length<const N: usize>(components: [Track; N]) -> f64 {
+    safe(nalgebra::SVector::from(components.map(|component| component.range().magnitude())).norm())
 }
 
 /// A bound on the speed of a curve's polynomials.

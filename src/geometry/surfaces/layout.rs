@@ -1,9 +1,10 @@
 //! The shape of an intersection, and its way into a [`Graph`].
 
-use super::arcs::{Arc, cover};
+use super::arcs::cover;
 use super::curves::Traces;
 use super::fragment::{Fragment, Site};
 use super::task::Task;
+use crate::arith::rounding::safe;
 use crate::{Edge, EdgeContact, Graph, Point, Result, SharedRegion, SurfacePoint, Vertex};
 
 #[derive(Default)]
@@ -61,7 +62,7 @@ impl Layout {
 }
 
 /// Pieces that run end to end between two sites. A piece is moved across a small gap, and a larger one is bridged.
-fn joined(task: &Task, pieces: Vec<Fragment>, [mut cursor, last]: [Site; 2]) -> Result<Vec<Fragment>> {
+pub(super) fn joined(task: &Task, pieces: Vec<Fragment>, [mut cursor, last]: [Site; 2]) -> Result<Vec<Fragment>> {
     let (mut joined, count) = (Vec::with_capacity(pieces.len()), pieces.len());
     for (index, mut piece) in pieces.into_iter().enumerate() {
         let room = 0.3 * (task.lengths.reach() - piece.miss).min(piece.length());
@@ -83,22 +84,23 @@ fn joined(task: &Task, pieces: Vec<Fragment>, [mut cursor, last]: [Site; 2]) -> 
 }
 
 fn edge(task: &Task, path: &Path, [first, last]: [Site; 2], needs_footing: bool) -> Result<Edge> {
-    let mut arcs: Vec<Arc> = Vec::new();
+    let (mut sites, mut widths, lengths) = (vec![first], Vec::new(), &task.lengths);
     for (index, piece) in path.pieces.iter().enumerate() {
-        let start = arcs.last().map_or(first, |arc| arc.sites[1]);
-        cover(task, piece, [start, if index + 1 == path.pieces.len() { last } else { piece.site(1.0) }], &mut arcs)?;
-        task.budget.reserve(1024.0 * arcs.len() as f64, "the arcs of an edge")?;
+        let ends = [
+            sites[sites.len() - 1].position,
+            if index + 1 == path.pieces.len() { last.position } else { piece.at(1.0) },
+        ];
+        let room = 0.98 * (lengths.reach() - piece.miss).min((lengths.tolerance - piece.radius).max(lengths.gap));
+        cover(task, piece.position(), ends, room, |arc| {
+            sites.extend([0, 1].map(|k| Site { position: arc.points[k], ..piece.parameters_at(arc.at[k]) }));
+            widths.push(safe(piece.radius + arc.distance));
+        })?;
+        task.budget.reserve(512.0 * sites.len() as f64, "the arcs of an edge")?;
     }
-    if needs_footing {
-        let mut hint = first;
-        for site in arcs.iter_mut().flat_map(|arc| &mut arc.sites) {
-            hint = task.with_footing(*site, Some(&hint))?;
-            *site = hint;
-        }
+    for index in (1..sites.len()).filter(|_| needs_footing) {
+        sites[index] = task.with_footing(sites[index], Some(&sites[index - 1]))?;
     }
-    let sites = std::iter::once(&first).chain(arcs.iter().flat_map(|arc| &arc.sites));
-    let widths: Vec<f64> = arcs.iter().map(|arc| arc.width).collect();
-    Ok(Edge::in_space(path.ends, path.contact, sites.map(|site| task.place(site)).collect(), &widths))
+    Ok(Edge::in_space(path.ends, path.contact, sites.iter().map(|site| task.place(site)).collect(), &widths))
 }
 
 impl Task<'_> {

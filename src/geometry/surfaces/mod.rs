@@ -3,16 +3,19 @@
 //! A [`survey`] in doubles covers all the points where the surfaces are near each other, and the [`assembly`] joins what
 //! it found into a [`layout`] of vertices and edges. With a gap that is all. Without one, the assembly must also prove
 //! that the layout is that of the exact intersection, and where it cannot, [`exact`] algebra makes the layout instead.
+//! Analytic surfaces that meet in [`conics`] need neither.
 
 mod arcs;
 mod assembly;
 mod bridge;
+mod conics;
 mod curves;
 mod exact;
 mod fragment;
 mod layout;
 mod operand;
 mod options;
+mod section;
 mod series;
 mod sets;
 mod sites;
@@ -22,6 +25,7 @@ mod vertex;
 
 pub use self::curves::{EdgeCurves, EdgeShape};
 pub use self::options::SurfaceOptions;
+pub(crate) use self::section::enclose_section;
 use self::task::Task;
 use crate::context::Budget;
 use crate::{Context, ErrorKind, Graph, Result, Surface};
@@ -51,9 +55,13 @@ pub fn intersect_surfaces(first: &Surface, second: &Surface, options: &SurfaceOp
 
 pub(crate) fn intersect_within(surfaces: [&Surface; 2], options: &SurfaceOptions, budget: &Budget) -> Result<Graph> {
     options.check()?;
-    let Some(task) = Task::new(surfaces, options, budget)? else {
+    let Some(mut task) = Task::new(surfaces, options, budget)? else {
         return Ok(Graph::in_space(Vec::new(), Vec::new(), Vec::new()));
     };
+    if let Some(layout) = conics::lay_out(&task) {
+        return layout.into_graph(&task);
+    }
+    task.prepare()?;
     let in_doubles = || assembly::assemble(&task, survey::survey(&task)?)?.into_graph(&task);
     match in_doubles() {
         Err(error) if error.kind() == ErrorKind::Undecided && task.lengths.is_exact() => {

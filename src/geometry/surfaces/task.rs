@@ -120,12 +120,15 @@ impl<'a> Task<'a> {
         if is_swapped {
             operands.swap(0, 1);
         }
-        operands[0].chart(&region.widened(8.0 * grain));
-        if gap == 0.0 {
-            operands.iter_mut().try_for_each(|operand| operand.find_seams(budget))?;
-        }
         let lengths = Lengths { tolerance, gap, grain, size };
         Ok(Some(Self { operands, is_swapped, faces, region, lengths, options, budget }))
+    }
+
+    /// Makes what a survey needs: the patches of an analytic carrier, and without a gap the seams of splines.
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        self.operands[0].chart(&self.region.widened(8.0 * self.lengths.grain));
+        let count = if self.lengths.is_exact() { 2 } else { 0 };
+        self.operands[..count].iter_mut().try_for_each(|operand| operand.find_seams(self.budget))
     }
 
     /// The pairs of a span of the carrier and a span or sheet of the other surface whose boxes come near.

@@ -28,6 +28,8 @@ enum Condition {
     Border(Border),
     /// A coordinate has a value.
     Coordinate(usize, f64),
+    /// The point is isolated, and needs none.
+    Alone,
 }
 
 /// A point of the intersection within a box, which meets one of some conditions near the site that goes with it.
@@ -58,6 +60,11 @@ impl Task<'_> {
             }
         }
         self.lazy_point(site, radius, sites.into_iter().map(|own| (own, condition)).collect())
+    }
+
+    /// An isolated point of two analytic surfaces.
+    pub(super) fn lone_point(&self, site: &Site, radius: f64) -> Point {
+        self.lazy_point(site, radius, vec![(*site, Condition::Alone)])
     }
 
     fn lazy_point(&self, site: &Site, radius: f64, candidates: Vec<(Site, Condition)>) -> Point {
@@ -115,6 +122,7 @@ impl Recipe {
             |axis: usize, value: &Rational| &numerators[axis].scaled(value.denom()) - &weight.scaled(value.numer());
         let faces = self.domain.as_ref().map_or(&[][..], Domain::sides);
         equations.push(match condition {
+            Condition::Alone => MPoly::zero(vars),
             Condition::Coordinate(axis, value) => fixed(axis, &exactly(value)),
             Condition::Border((field, is_upper)) if field < PARAMETERS[0] => {
                 let (lo, hi) = &faces[field - POSITION];

@@ -6,10 +6,12 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::track::substitute;
-use super::{Powers, Range, Track};
+use super::product::{error_of_product, product_row};
+use super::track::Product;
+use super::{Powers, Range, Track, sum_of};
 use crate::arith::Interval;
 use crate::arith::rounding::{product_error, relative, safe, sum_error};
+use crate::arith::simd::vectorized;
 
 pub(crate) const DEGREE: usize = 8;
 pub(super) const TERMS: usize = start(DEGREE + 1);
@@ -25,19 +27,33 @@ pub(super) const fn start(degree: usize) -> usize {
     degree * (degree + 1) / 2
 }
 
+/// The coefficients, padded with zeros to a whole number of vectors.
+pub(super) type Terms = [f64; TERMS.next_multiple_of(4)];
+
+/// The two powers of each term.
+const POWERS: [Terms; 2] = {
+    let (mut powers, mut place, mut degree) = ([Series::ZERO.terms; 2], 0, 0);
+    while place < TERMS {
+        degree += (place == start(degree + 1)) as usize;
+        (powers[0][place], powers[1][place]) = ((start(degree + 1) - 1 - place) as f64, (place - start(degree)) as f64);
+        place += 1;
+    }
+    powers
+};
+
 /// The sum of the absolute values of the terms of each degree.
 pub(super) type Norms = [f64; DEGREE + 1];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Series {
-    pub(super) terms: [f64; TERMS],
+    pub(super) terms: Terms,
     /// No term has a higher degree.
     pub(super) top: usize,
     pub(crate) error: f64,
 }
 
 impl Series {
-    pub(crate) const ZERO: Self = Self { terms: [0.0; TERMS], top: 0, error: 0.0 };
+    pub(crate) const ZERO: Self = Self { terms: [0.0; _], top: 0, error: 0.0 };
 
     pub(crate) fn linear(constant: f64, slopes: [f64; 2]) -> Self {
         let mut plane = Self { top: 1, ..Self::ZERO };
@@ -76,65 +92,70 @@ impl Series {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(&self, degree: usize) -> &[f64] {
         &self.terms[start(degree)..start(degree + 1)]
     }
 
-    #[inline]
-    fn used(&self) -> &[f64] {
-        &self.terms[..start(self.top + 1)]
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(crate) fn norm(&self) -> f64 {
-        self.used().iter().map(|c| c.abs()).sum()
+        sum_of(&self.terms, |_, c| c.abs())
     }
 
     /// A bound on the norm of the function less its terms below a degree.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn norm_from(&self, degree: usize) -> f64 {
-        safe(self.used().iter().skip(start(degree)).map(|c| c.abs()).sum::<f64>() + self.error)
+        safe(sum_of(&self.terms, |place, c| if place < start(degree) { 0.0 } else { c.abs() }) + self.error)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn norms(&self) -> Norms {
         let mut norms = [0.0; DEGREE + 1];
-        (0..=self.top).for_each(|degree| norms[degree] = self.row(degree).iter().map(|c| c.abs()).sum());
+        for_each_degree!(D {
+            norms[D] = self.row(D).iter().map(|c| c.abs()).sum();
+        });
         norms
     }
 
     /// How much the terms from a degree on owe to each variable. From degree 1 on, it bounds the polynomial's slopes.
+    #[inline(always)]
     pub(crate) fn variation(&self, from: usize) -> [f64; 2] {
-        let mut sums = [0.0; 2];
-        for degree in from..=self.top {
-            for (j, c) in self.row(degree).iter().enumerate() {
-                sums = [sums[0] + (degree - j) as f64 * c.abs(), sums[1] + j as f64 * c.abs()];
-            }
-        }
-        sums.map(safe)
+        let owed = |var: usize| {
+            sum_of(&self.terms, |place, c| if place < start(from) { 0.0 } else { POWERS[var][place] * c.abs() })
+        };
+        [safe(owed(0)), safe(owed(1))]
     }
 
     /// Encloses the values where no variable exceeds `reach`, which is at most 1.
     pub(crate) fn range(&self, reach: f64) -> Interval {
         let (mut below, mut above, mut power) = (self.error, self.error, 1.0);
-        for degree in 1..=self.top {
+        for_each!(D in [1 2 3 4 5 6 7 8] {
             power *= reach;
-            for (j, &c) in self.row(degree).iter().enumerate() {
-                let (size, is_square) = (c.abs() * power, (degree | j) & 1 == 0);
-                below += if is_square && c > 0.0 { 0.0 } else { size };
-                above += if is_square && c < 0.0 { 0.0 } else { size };
+            // A square takes only one sign. Twice its part of that sign is its size plus or minus itself.
+            let (mut size, mut squares) = (0.0, [0.0; 2]);
+            for (j, &c) in self.row(D).iter().enumerate() {
+                if (D | j) & 1 == 0 {
+                    squares = [squares[0] + (c.abs() - c), squares[1] + (c.abs() + c)];
+                } else {
+                    size += c.abs();
+                }
             }
-        }
+            below += (size + 0.5 * squares[0]) * power;
+            above += (size + 0.5 * squares[1]) * power;
+        });
         Interval::outward(self.terms[0] - safe(below), self.terms[0] + safe(above))
     }
 
     /// Encloses the polynomial's derivative of some order in the second variable, over the factorial of that order.
     /// The second variable may be as large as `reach`.
     pub(crate) fn rate_across(&self, order: usize, reach: f64) -> Interval {
-        let (mut spread, mut factor) = (0.0, 1.0);
+        let (mut columns, mut spread, mut factor) = ([0.0; DEGREE + 1], 0.0, 1.0);
+        // Each column lacks its first term, which has no power of the first variable.
+        for_each_degree!(D {
+            columns.iter_mut().zip(&self.row(D)[..D]).for_each(|(sum, c)| *sum += c.abs());
+        });
         for j in order..=self.top {
-            spread += factor * (usize::from(j == order)..=self.top - j).map(|i| self.get([i, j]).abs()).sum::<f64>();
+            spread += factor * (columns[j] + if j == order { 0.0 } else { self.get([0, j]).abs() });
             factor *= reach * (j + 1) as f64 / (j + 1 - order) as f64;
         }
         // The rounding that the polynomial carries grows like its terms.
@@ -158,20 +179,20 @@ impl Series {
     /// The series with its two variables exchanged.
     pub(crate) fn transposed(&self) -> Self {
         let mut other = *self;
-        (1..=self.top).for_each(|degree| other.terms[start(degree)..start(degree + 1)].reverse());
+        for_each_degree!(D {
+            other.terms[start(D)..start(D + 1)].reverse();
+        });
         other
     }
 
     /// The function on a part of one variable's range, stretched to run from -1 to 1 again.
     pub(crate) fn part(&self, var: usize, [from, to]: Range) -> Self {
         let mut part = *self;
-        for other in 0..self.top {
-            let place = |own: usize| start(own + other) + if var == 0 { other } else { own };
-            let mut line = [0.0; DEGREE + 1];
-            let line = &mut line[..=self.top - other];
-            line.iter_mut().enumerate().for_each(|(own, c)| *c = self.terms[place(own)]);
-            substitute(line, 0.5 * (from + to), 0.5 * (to - from));
-            line.iter().enumerate().for_each(|(own, &c)| part.terms[place(own)] = c);
+        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+        match var {
+            _ if self.top == 0 => {}
+            0 => substitute::<0>(&mut part.terms, middle, half),
+            _ => substitute::<1>(&mut part.terms, middle, half),
         }
         // The constant is rounded once for each pass, and the others as in a track.
         let inherited = self.error + relative(1) * self.terms[0].abs();
@@ -182,9 +203,9 @@ impl Series {
     #[inline]
     pub(crate) fn slice(&self, t: f64) -> [f64; DEGREE + 1] {
         let mut slice = [0.0; DEGREE + 1];
-        for degree in (0..=self.top).rev() {
-            slice.iter_mut().zip(self.row(degree)).for_each(|(sum, c)| *sum = *sum * t + c);
-        }
+        for_each!(D in [8 7 6 5 4 3 2 1 0] {
+            slice.iter_mut().zip(self.row(D)).for_each(|(sum, c)| *sum = *sum * t + c);
+        });
         slice
     }
 
@@ -202,15 +223,25 @@ impl Series {
 
     /// The values along a curve. The error must be that of a polynomial of at most [`DEGREE`], as rounding is.
     pub(crate) fn along(&self, curve: &Powers) -> Track {
-        let column = |j: usize| {
-            let mut column = Track::default();
-            (0..=self.top - j).for_each(|i| column.terms[i] = self.get([i, j]));
-            column
-        };
-        let first = Track { error: (0..DEGREE).fold(self.error, |error, _| error * curve.reach), ..column(0) };
-        // The constant comes last, so that it is rounded once.
-        let rest = (1..=self.top).rev().fold(Track::default(), |sum, j| sum + column(j) * curve.each[j]);
-        rest + first
+        vectorized(
+            #[inline(always)]
+            || {
+                let (mut sum, mut size, mut inherited) = (Product::ZERO, 0.0, 0.0);
+                for_each!(J in [8 7 6 5 4 3 2 1] {
+                    if J <= self.top {
+                        let column: [f64; DEGREE + 1 - J] = std::array::from_fn(|i| self.get([i, J]));
+                        let norm: f64 = column.iter().map(|c| c.abs()).sum();
+                        sum.add(&column, &curve.each[J]);
+                        (size, inherited) = (size + norm * curve.each[J].norm(), inherited + norm * curve.each[J].error);
+                    }
+                });
+                let mut first =
+                    Track { error: (0..DEGREE).fold(self.error, |error, _| error * curve.reach), ..Track::default() };
+                (0..=DEGREE).for_each(|i| first.terms[i] = self.get([i, 0]));
+                // The constant comes last, so that it is rounded once.
+                sum.cut(sum_error(inherited, TERMS, size)) + first
+            },
+        )
     }
 
     /// The values along a curve that stays in the unit square, from the powers of its two coordinates.
@@ -225,14 +256,19 @@ impl Series {
 
     /// The sum of some series times numbers, plus a constant.
     pub(crate) fn combination<'a>(parts: impl IntoIterator<Item = (&'a Self, f64)>, constant: f64) -> Self {
-        let (mut sum, mut size, mut count) = (Self::ZERO, constant.abs(), 1);
-        sum.terms[0] = constant;
-        for (part, factor) in parts {
-            sum.terms.iter_mut().zip(part.used()).for_each(|(sum, c)| *sum += c * factor);
-            (sum.top, count) = (sum.top.max(part.top), count + 1);
-            (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
-        }
-        Self { error: sum_error(sum.error, count, size), ..sum }
+        vectorized(
+            #[inline(always)]
+            || {
+                let (mut sum, mut size, mut count) = (Self::ZERO, constant.abs(), 1);
+                sum.terms[0] = constant;
+                for (part, factor) in parts {
+                    sum.terms.iter_mut().zip(&part.terms).for_each(|(sum, c)| *sum += c * factor);
+                    (sum.top, count) = (sum.top.max(part.top), count + 1);
+                    (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
+                }
+                Self { error: sum_error(sum.error, count, size), ..sum }
+            },
+        )
     }
 
     /// The quotient, if the divisor's constant outweighs its other terms. Each degree is solved for in turn, which
@@ -240,14 +276,19 @@ impl Series {
     pub(crate) fn over(&self, divisor: &Self) -> Option<Self> {
         let least = divisor.clearance()?;
         let mut quotient = Self { top: if divisor.top == 0 { self.top } else { DEGREE }, ..Self::ZERO };
-        for degree in 0..=quotient.top {
-            let known = product_row(divisor, &quotient, degree, 1..=degree.min(divisor.top));
-            for (j, known) in known[..=degree].iter().enumerate() {
-                quotient.terms[start(degree) + j] = (self.terms[start(degree) + j] - known) / divisor.terms[0];
-            }
-        }
+        let reciprocal = divisor.terms[0].recip();
+        vectorized(
+            #[inline(always)]
+            || {
+                for_each_degree!(D {
+                    let known = product_row::<D>(&divisor.terms, &quotient.terms, 1, divisor.top);
+                    (0..D + 1).for_each(|j| quotient.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) * reciprocal);
+                });
+            },
+        );
         let product = error_of_product((&quotient.norms(), 0.0), (&divisor.norms(), divisor.error));
-        Some(Self { error: safe(sum_error(self.error + product, 2, self.norm()) / least), ..quotient })
+        let known = quotient.norm() * divisor.norm_from(1);
+        Some(Self { error: safe(sum_error(self.error + product, 3, self.norm() + known) / least), ..quotient })
     }
 
     /// The positive root, if its constant outweighs its other terms. With r the residual of an approximate root s and
@@ -255,12 +296,15 @@ impl Series {
     pub(crate) fn sqrt(&self) -> Option<Self> {
         let mut root = Self { top: if self.top == 0 { 0 } else { DEGREE }, ..Self::ZERO };
         root.terms[0] = self.terms[0].sqrt();
-        for degree in 1..=root.top {
-            let known = product_row(&root, &root, degree, 1..=degree - 1);
-            for (j, known) in known[..=degree].iter().enumerate() {
-                root.terms[start(degree) + j] = (self.terms[start(degree) + j] - known) / (2.0 * root.terms[0]);
-            }
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for_each!(D in [1 2 3 4 5 6 7 8] {
+                    let (known, twice) = (product_row::<D>(&root.terms, &root.terms, 1, D - 1), 2.0 * root.terms[0]);
+                    (0..D + 1).for_each(|j| root.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) / twice);
+                });
+            },
+        );
         let (least, norms) = (root.clearance()?, root.norms());
         let residual = sum_error(self.error + error_of_product((&norms, 0.0), (&norms, 0.0)), 3, self.norm());
         (residual < 0.5 * least * least).then_some(Self { error: safe(residual / least), ..root })
@@ -273,47 +317,43 @@ impl Series {
     }
 }
 
-/// The terms of one degree of a product, from the given degrees of the first factor.
-#[inline]
-pub(super) fn product_row(
-    a: &Series,
-    b: &Series,
-    degree: usize,
-    degrees_of_a: std::ops::RangeInclusive<usize>,
-) -> [f64; DEGREE + 1] {
-    let mut sums = [0.0; DEGREE + 1];
-    for own in *degrees_of_a.start()..*degrees_of_a.end() + 1 {
-        let other = b.row(degree - own);
-        for (j, &c) in a.row(own).iter().enumerate() {
-            sums[j..].iter_mut().zip(other).for_each(|(sum, d)| *sum += c * d);
-        }
+/// Puts `middle + half x` for the variable `VAR`, by Horner's passes over all the lines at once.
+fn substitute<const VAR: usize>(terms: &mut Terms, middle: f64, half: f64) {
+    #[inline(always)]
+    fn pass<const VAR: usize, const FIRST: usize>(terms: &mut Terms, middle: f64) {
+        for_each!(D in [8 7 6 5 4 3 2 1] {
+            // The terms in which the variable has at least the power `FIRST`.
+            for k in 0..(D + 1).saturating_sub(FIRST) {
+                let j = k + VAR * FIRST;
+                terms[start(D - 1) + j - VAR] += middle * terms[start(D) + j];
+            }
+        });
     }
-    sums
-}
-
-/// The error of a product: what its factors bring, its rounding, and the degrees that do not fit.
-#[inline]
-pub(super) fn error_of_product((a, a_error): (&Norms, f64), (b, b_error): (&Norms, f64)) -> f64 {
-    let (mut dropped, mut high, mut rounded) = (0.0, 0.0, 0.0);
-    for degree in 1..=DEGREE {
-        high += b[DEGREE + 1 - degree];
-        dropped += a[degree] * high;
-        rounded += a[degree];
+    if middle != 0.0 {
+        for_each!(FIRST in [1 2 3 4 5 6 7 8] {
+            pass::<VAR, FIRST>(terms, middle);
+        });
     }
-    // A coefficient is a sum of at most 25 products, and the constant is a single one.
-    let (a_norm, b_norm) = (a[0] + rounded, b[0] + high);
-    let rounding = relative(25) * (a[0] * high + rounded * b_norm);
-    safe(product_error((a_norm, a_error), (b_norm, b_error), 1) + rounding + dropped)
+    let mut powers = [1.0; DEGREE + 1];
+    (1..DEGREE + 1).for_each(|k| powers[k] = powers[k - 1] * half);
+    for_each_degree!(D {
+        (0..D + 1).for_each(|j| terms[start(D) + j] *= powers[if VAR == 0 { D - j } else { j }]);
+    });
 }
 
 impl Mul for &Series {
     type Output = Series;
     fn mul(self, other: Self) -> Series {
         let mut product = Series { top: DEGREE.min(self.top + other.top), ..Series::ZERO };
-        for degree in 0..=product.top {
-            let row = product_row(self, other, degree, degree.saturating_sub(other.top)..=degree.min(self.top));
-            product.terms[start(degree)..start(degree + 1)].copy_from_slice(&row[..=degree]);
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for_each_degree!(D {
+                    let row = product_row::<D>(&self.terms, &other.terms, D.saturating_sub(other.top), self.top);
+                    product.terms[start(D)..start(D + 1)].copy_from_slice(&row[..=D]);
+                });
+            },
+        );
         Series { error: error_of_product((&self.norms(), self.error), (&other.norms(), other.error)), ..product }
     }
 }

@@ -3,9 +3,11 @@
 //! The solution has no constant term, so its monomials of degree k start at degree k. The terms of one degree of a
 //! therefore follow from those of lower degrees, and finding a costs no more than putting it into X once.
 
-use super::bivariate::{Norms, TERMS, error_of_product, product_row, start};
+use super::bivariate::{Norms, TERMS, start};
+use super::product::{error_of_product, product_row};
 use super::{DEGREE, INNER, Series, TAIL_SLOPE};
 use crate::arith::rounding::{safe, sum_error};
+use crate::arith::simd::vectorized;
 
 /// The monomials of an approximate solution, and how far the true one is from it.
 pub(crate) struct InverseMap {
@@ -40,12 +42,20 @@ impl InverseMap {
     ) -> Result<Self, [f64; 2]> {
         let mut map = Self { monomials: vec![Series { top: DEGREE, ..Series::ZERO }; TERMS], units, distance: 0.0 };
         map.monomials[0] = Series::linear(1.0, [0.0; 2]);
-        (1..=DEGREE).for_each(|degree| map.solve_degree(x, y, degree));
-        let mut norms: Vec<Norms> = map.monomials[..start(2)].iter().map(Series::norms).collect();
-        for (place, lower, factor) in nonlinear_monomials(DEGREE) {
+        vectorized(
+            #[inline(always)]
+            || {
+                for_each!(D in [1 2 3 4 5 6 7 8] {
+                    map.solve_degree::<D>(x, y);
+                });
+            },
+        );
+        let mut norms: [Norms; TERMS] = [[0.0; DEGREE + 1]; TERMS];
+        (0..start(2)).for_each(|place| norms[place] = map.monomials[place].norms());
+        for (place, lower, factor) in (2..=DEGREE).flat_map(|degree| (0..=degree).map(move |j| factors(degree, j))) {
             let error = error_of_product((&norms[factor], 0.0), (&norms[lower], map.monomials[lower].error));
             map.monomials[place].error = error;
-            norms.push(map.monomials[place].norms());
+            norms[place] = map.monomials[place].norms();
         }
         // The map a -> a + (Y - X(a)) / units contracts, so it has a fixed point within this distance.
         let residuals = [0, 1].map(|i| (&map.at_approximation(&x[i]) - &y[i]).norm_from(0));
@@ -54,19 +64,23 @@ impl InverseMap {
         if reach.iter().all(|&norm| norm <= INNER) { Ok(map) } else { Err(reach) }
     }
 
-    fn solve_degree(&mut self, x: &[Series; 2], y: &[Series; 2], degree: usize) {
-        let row = start(degree)..start(degree + 1);
-        let mut rests = y.each_ref().map(|y| y.terms);
-        for (place, lower, factor) in nonlinear_monomials(degree) {
-            let lowest = (1..).find(|&degree| lower < start(degree + 1)).expect("degrees are endless");
-            let terms = product_row(&self.monomials[factor], &self.monomials[lower], degree, 1..=degree - lowest);
-            self.monomials[place].terms[row.clone()].copy_from_slice(&terms[..=degree]);
-            for (rest, x) in rests.iter_mut().zip(x) {
-                rest[row.clone()].iter_mut().zip(&terms).for_each(|(rest, c)| *rest -= x.terms[place] * c);
+    #[inline(always)]
+    fn solve_degree<const D: usize>(&mut self, x: &[Series; 2], y: &[Series; 2]) {
+        let mut rests = [[0.0; DEGREE + 1]; 2];
+        (0..2).for_each(|i| rests[i][..=D].copy_from_slice(y[i].row(D)));
+        for own in 2..D + 1 {
+            for j in 0..own + 1 {
+                let (place, lower, factor) = factors(own, j);
+                let terms =
+                    product_row::<D>(&self.monomials[factor].terms, &self.monomials[lower].terms, 1, D + 1 - own);
+                self.monomials[place].terms[start(D)..start(D + 1)].copy_from_slice(&terms[..=D]);
+                for (rest, x) in rests.iter_mut().zip(x) {
+                    (0..D + 1).for_each(|k| rest[k] -= x.terms[place] * terms[k]);
+                }
             }
         }
         for (i, rest) in rests.iter().enumerate() {
-            row.clone().for_each(|place| self.monomials[1 + i].terms[place] = rest[place] / self.units[i]);
+            (0..D + 1).for_each(|k| self.monomials[1 + i].terms[start(D) + k] = rest[k] / self.units[i]);
         }
     }
 
@@ -95,10 +109,9 @@ fn steepness(function: &Series, units: [f64; 2]) -> f64 {
     safe((0..2).map(|j| (slopes[j] + TAIL_SLOPE * function.error) / units[j]).sum())
 }
 
-/// For each monomial from degree 2 to `top`: its place, and those of a monomial and a variable whose product it is.
-fn nonlinear_monomials(top: usize) -> impl Iterator<Item = (usize, usize, usize)> {
-    (2..=top).flat_map(|degree| {
-        let (own, lower) = (start(degree), start(degree - 1));
-        (0..=degree).map(move |j| if j < degree { (own + j, lower + j, 1) } else { (own + j, lower + j - 1, 2) })
-    })
+/// The place of the j-th monomial of a degree, and those of a monomial and a variable whose product it is.
+#[inline(always)]
+fn factors(degree: usize, j: usize) -> (usize, usize, usize) {
+    let (own, lower) = (start(degree), start(degree - 1));
+    if j < degree { (own + j, lower + j, 1) } else { (own + j, lower + j - 1, 2) }
 }

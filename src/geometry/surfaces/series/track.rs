@@ -2,9 +2,10 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{DEGREE, Range};
+use super::{DEGREE, Range, sum_of};
 use crate::arith::Interval;
 use crate::arith::rounding::{product_error, safe, sum_error};
+use crate::arith::simd::vectorized;
 
 /// The number of coefficients. A few more than a series has, so that a curve put into one loses little.
 const LENGTH: usize = 12;
@@ -13,6 +14,22 @@ const LENGTH: usize = 12;
 pub(crate) const NODES: [f64; 9] = {
     let [a, b, c] = [0.9238795325112867, std::f64::consts::FRAC_1_SQRT_2, 0.3826834323650898];
     [-1.0, -a, -b, -c, 0.0, c, b, a, 1.0]
+};
+
+/// Each power in Chebyshev's basis. The coefficients are exact and positive, and those of one power sum to 1.
+const CHEBYSHEV: [[f64; LENGTH]; LENGTH] = {
+    let (mut table, mut entry) = ([[0.0; LENGTH]; LENGTH], 0);
+    table[0][0] = 1.0;
+    while entry < (LENGTH - 1) * LENGTH {
+        let (power, k) = (entry / LENGTH, entry % LENGTH);
+        // t T(k) = (T(k - 1) + T(k + 1)) / 2, and T(-1) = T(1).
+        if k <= power {
+            table[power + 1][k.abs_diff(1)] += 0.5 * table[power][k];
+            table[power + 1][k + 1] += 0.5 * table[power][k];
+        }
+        entry += 1;
+    }
+    table
 };
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,6 +49,16 @@ impl Track {
     /// The line that has these values at -1 and at 1.
     pub(crate) fn between(from: f64, to: f64) -> Self {
         Self { error: sum_error(0.0, 1, from.abs() + to.abs()), ..Self::line(0.5 * (from + to), 0.5 * (to - from)) }
+    }
+
+    /// The cosine and the sine of t times an angle of at most 1.
+    pub(crate) fn cosine_and_sine(angle: f64) -> [Self; 2] {
+        let (mut waves, mut term) = ([Self::default(); 2], 1.0);
+        for k in 0..LENGTH {
+            waves[k % 2].terms[k] = if k % 4 < 2 { term } else { -term };
+            term *= angle / (k + 1) as f64;
+        }
+        waves.map(|wave| Self { error: sum_error(term, 2 * LENGTH, angle + angle * angle), ..wave })
     }
 
     /// A polynomial that has about these values at the [`NODES`].
@@ -68,9 +95,20 @@ impl Track {
         sum_error(self.error, 2 * LENGTH, self.norm())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn norm(&self) -> f64 {
-        self.terms.iter().map(|c| c.abs()).sum()
+        sum_of(&self.terms, |_, c| c.abs())
+    }
+
+    /// The sum of some tracks times numbers.
+    #[inline(always)]
+    pub(crate) fn combination<const N: usize>(parts: [Self; N], factors: [f64; N]) -> Self {
+        let (mut sum, mut size) = (Self::default(), 0.0);
+        for (part, factor) in parts.iter().zip(factors) {
+            sum.terms.iter_mut().zip(&part.terms).for_each(|(sum, c)| *sum += c * factor);
+            (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
+        }
+        Self { error: sum_error(sum.error, N, size), ..sum }
     }
 
     /// The quotient by a number.
@@ -89,18 +127,11 @@ impl Track {
     /// Encloses the function's values. It sums the coefficients in Chebyshev's basis, because the residual of an
     /// interpolation has coefficients in the power basis that are a thousand times its values.
     pub(crate) fn range(&self) -> Interval {
-        let mut sum = [0.0; LENGTH + 1];
-        for (done, &c) in self.terms.iter().rev().skip_while(|&&c| c == 0.0).enumerate() {
-            // t T(k) = (T(k - 1) + T(k + 1)) / 2, and t T(0) = T(1).
-            let mut below = sum[0];
-            sum[0] = 0.5 * sum[1] + c;
-            for k in 1..=done {
-                let own = sum[k];
-                sum[k] = below + 0.5 * sum[k + 1];
-                below = 0.5 * own;
-            }
-        }
-        let spread: f64 = sum[1..].iter().map(|c| c.abs()).sum();
+        let mut sum = [0.0; LENGTH];
+        for_each!(K in [11 10 9 8 7 6 5 4 3 2 1 0] {
+            (K % 2..K + 1).step_by(2).for_each(|k| sum[k] += CHEBYSHEV[K][k] * self.terms[K]);
+        });
+        let spread = sum_of(&sum, |k, c| if k == 0 { 0.0 } else { c.abs() });
         Interval::around(sum[0], spread + sum_error(self.error, 3 * LENGTH, self.norm()))
     }
 
@@ -127,8 +158,14 @@ impl Track {
             return *self;
         }
         let mut terms = self.terms;
-        let used = LENGTH - terms.iter().rev().take_while(|&&c| c == 0.0).count();
-        substitute(&mut terms[..used], 0.5 * (from + to), 0.5 * (to - from));
+        let (middle, half, mut power) = (0.5 * (from + to), 0.5 * (to - from), 1.0);
+        for_each!(FIRST in [1 2 3 4 5 6 7 8 9 10 11] {
+            (FIRST..LENGTH).rev().for_each(|k| terms[k - 1] += middle * terms[k]);
+        });
+        for c in &mut terms[1..] {
+            power *= half;
+            *c *= power;
+        }
         // Each power has two roundings from the shift, two from the scaling, and one from the ends.
         Self { terms, error: sum_error(self.error, 5 * LENGTH, self.norm()) }
     }
@@ -141,20 +178,30 @@ impl Track {
     }
 }
 
-/// Puts `middle + half t` for t in a polynomial.
-#[inline]
-pub(super) fn substitute(terms: &mut [f64], middle: f64, half: f64) {
-    if middle != 0.0 {
-        for first in 1..terms.len() {
-            for k in (first..terms.len()).rev() {
-                terms[k - 1] += middle * terms[k];
+/// A sum of products of tracks, with all its powers.
+pub(super) struct Product([f64; 2 * LENGTH]);
+
+impl Product {
+    pub(super) const ZERO: Self = Self([0.0; 2 * LENGTH]);
+
+    /// Adds a polynomial times that of a track. Every store is at a multiple of four, where the next load finds it.
+    #[inline(always)]
+    pub(super) fn add<const N: usize>(&mut self, factor: &[f64; N], track: &Track) {
+        let mut padded = [0.0; LENGTH + 8];
+        padded[4..LENGTH + 4].copy_from_slice(&track.terms);
+        for_each!(K in [0 1 2 3 4 5 6 7 8 9 10 11] {
+            if let Some(c) = factor.get(K) {
+                let (first, count) = (K - K % 4, (LENGTH + K % 4).next_multiple_of(4));
+                (0..count).for_each(|k| self.0[first + k] += c * padded[4 - K % 4 + k]);
             }
-        }
+        });
     }
-    let mut power = 1.0;
-    for c in terms.iter_mut().skip(1) {
-        power *= half;
-        *c *= power;
+
+    /// The powers that do not fit go into the error.
+    #[inline(always)]
+    pub(super) fn cut(&self, error: f64) -> Track {
+        let dropped = sum_of(&self.0, |k, c| if k < LENGTH { 0.0 } else { c.abs() });
+        Track { terms: std::array::from_fn(|k| self.0[k]), error: safe(error + dropped) }
     }
 }
 
@@ -202,15 +249,15 @@ impl Mul<f64> for Track {
 
 impl Mul for Track {
     type Output = Self;
-    /// Zero coefficients of the left factor cost nothing. The powers that do not fit go into the error.
     fn mul(self, other: Self) -> Self {
-        let mut full = [0.0; 2 * LENGTH];
-        for (k, &c) in self.terms.iter().enumerate().filter(|(_, c)| **c != 0.0) {
-            full[k..k + LENGTH].iter_mut().zip(&other.terms).for_each(|(sum, d)| *sum += c * d);
-        }
-        let dropped: f64 = full[LENGTH..].iter().map(|c| c.abs()).sum();
-        let error = product_error((self.norm(), self.error), (other.norm(), other.error), LENGTH);
-        Self { terms: std::array::from_fn(|k| full[k]), error: safe(error + dropped) }
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut product = Product::ZERO;
+                product.add(&self.terms, &other);
+                product.cut(product_error((self.norm(), self.error), (other.norm(), other.error), LENGTH))
+            },
+        )
     }
 }
 
@@ -223,8 +270,9 @@ pub(crate) struct Powers {
 
 impl Powers {
     pub(crate) fn new(curve: &Track) -> Self {
-        let mut each = [Track::line(1.0, 0.0); DEGREE + 1];
-        (1..=DEGREE).for_each(|k| each[k] = *curve * each[k - 1]);
+        let mut each = [*curve; DEGREE + 1];
+        each[0] = Track::line(1.0, 0.0);
+        (2..=DEGREE).for_each(|k| each[k] = each[k / 2] * each[k - k / 2]);
         Self { each, reach: curve.range().magnitude().max(1.0) }
     }
 

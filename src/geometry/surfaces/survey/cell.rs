@@ -86,6 +86,8 @@ pub(super) struct Model {
     pub(super) threshold: f64,
     /// The distance from the other surface is at most this times the level.
     pub(super) stretch: f64,
+    /// For each parameter of the other surface, a bound on the distance in space that one unit of it makes.
+    pub(super) foot_lengths: [f64; 2],
     pub(super) walls: SmallVec<[Wall; 12]>,
 }
 
@@ -99,7 +101,8 @@ impl Model {
     pub(super) fn miss(&self, values: &[Interval; FIELDS]) -> f64 {
         let beyond = |wall: &Wall| (wall.blur - wall.margin(values[wall.field]).lo).max(0.0) * wall.length;
         let outside: f64 = self.walls.iter().filter(|wall| wall.kind < WallKind::Cut).map(beyond).sum();
-        safe((values[LEVEL].magnitude() + self.blur[LEVEL]) * self.stretch + outside + self.position_blur())
+        let astray: f64 = (0..2).map(|var| self.blur[PARAMETERS[1] + var] * self.foot_lengths[var]).sum();
+        safe((values[LEVEL].magnitude() + self.blur[LEVEL]) * self.stretch + outside + astray + self.position_blur())
     }
 }
 
@@ -154,6 +157,7 @@ impl Cell {
         let blur = fields.each_mut().map(|field| std::mem::take(&mut field.error));
         let model = Model {
             spans,
+            foot_lengths: view.foot.as_ref().map_or([0.0; 2], |foot| foot.lengths),
             other: view.foot.map_or(Rectangle::SPAN, |foot| foot.piece),
             blur,
             threshold: safe(task.lengths.near() * view.distortion[0] + blur[LEVEL]),

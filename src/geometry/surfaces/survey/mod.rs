@@ -69,7 +69,7 @@ pub(super) fn survey(task: &Task) -> Result<Findings> {
     let steps_left = if task.lengths.is_exact() { MOST_EXACT_STEPS } else { MOST_STEPS };
     for (index, batch) in pairs.chunks(BATCH).enumerate() {
         task.budget.progress("intersecting spans", index * BATCH, pairs.len())?;
-        let run = |spans| Survey { task, spans, steps_left, found: Findings::default() }.run();
+        let run = |spans| Survey { task, spans, steps_left, found: Findings::default() }.run(|_| false);
         task.budget.map(batch.to_vec(), run)?.into_iter().for_each(|found| all.append(found));
         let bytes =
             3 * size_of_val(&all.fragments[..]) + size_of_val(&all.balls[..]) + 2 * size_of_val(&all.shared[..]);
@@ -80,26 +80,33 @@ pub(super) fn survey(task: &Task) -> Result<Findings> {
 
 /// With a gap of zero, whether doubles show that two spans do not meet.
 pub(super) fn is_apart(task: &Task, spans: [usize; 2]) -> Result<bool> {
-    match (Survey { task, spans, steps_left: MOST_EXACT_STEPS, found: Findings::default() }).run() {
+    match (Survey { task, spans, steps_left: MOST_EXACT_STEPS, found: Findings::default() })
+        .run(|found| !found.fragments.is_empty())
+    {
         Err(error) if error.kind() == ErrorKind::Undecided => Ok(false),
         result => result.map(|found| found.fragments.is_empty()),
     }
 }
 
 impl Survey<'_> {
-    fn run(mut self) -> Result<Findings> {
+    /// It stops early once it has found enough.
+    fn run(mut self, is_enough: impl Fn(&Findings) -> bool) -> Result<Findings> {
         let accuracy = self.task.lengths.accuracy().max(self.noise());
         if accuracy > self.task.lengths.grain / 4.0 {
             return Err(self.stalled("the rounding of doubles is too coarse for the spans", &Rectangle::SPAN));
         }
-        let mut cells = self.models([Rectangle::SPAN; 2], accuracy)?;
-        if !self.task.lengths.is_exact() && self.coincide(&cells) {
-            cells = self.share(cells)?;
-        }
-        cells.reverse();
-        while let Some(cell) = cells.pop() {
-            self.spend(&cell.rectangle)?;
-            self.dissect(&cell, &mut cells)?;
+        // Without a gap each model is settled as it comes, so that a stall shows before the others are made.
+        let (is_exact, mut waiting) = (self.task.lengths.is_exact(), self.first_pair([Rectangle::SPAN; 2]));
+        while !waiting.is_empty() && !is_enough(&self.found) {
+            let mut cells = self.next_models(&mut waiting, accuracy, if is_exact { 1 } else { usize::MAX })?;
+            if !is_exact && self.coincide(&cells) {
+                cells = self.share(cells)?;
+            }
+            cells.reverse();
+            while let Some(cell) = cells.pop() {
+                self.spend(&cell.rectangle)?;
+                self.dissect(&cell, &mut cells)?;
+            }
         }
         Ok(self.found)
     }
@@ -130,7 +137,8 @@ impl Survey<'_> {
                 if accuracy > 0.5 * blur || cell.radius() < lengths.grain {
                     return Err(self.stalled("the surfaces touch, or their curve touches a border,", &cell.rectangle));
                 }
-                waiting.append(&mut self.models([cell.rectangle, cell.model.other], accuracy)?);
+                let mut pair = self.first_pair([cell.rectangle, cell.model.other]);
+                waiting.append(&mut self.next_models(&mut pair, accuracy, usize::MAX)?);
                 return Ok(());
             }
         }

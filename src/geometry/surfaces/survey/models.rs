@@ -15,6 +15,9 @@ use crate::arith::rounding::safe;
 /// A piece whose parameter lines turn by more than about four times this is not worth projecting.
 const FLAT_ENOUGH: f64 = 0.15;
 
+/// Each is a piece of the carrier, and one of the other surface if that is a spline.
+pub(super) type Pairs = Vec<(Rc<Piece>, Option<Rc<Piece>>)>;
+
 /// What to do with a pair of pieces.
 enum Step {
     Drop,
@@ -24,13 +27,18 @@ enum Step {
 }
 
 impl Survey<'_> {
-    /// Cells that hold all the near points of two rectangles, apart from those that it covers by balls.
-    pub(super) fn models(&mut self, rectangles: [Rectangle; 2], accuracy: f64) -> Result<Vec<Cell>> {
+    pub(super) fn first_pair(&self, rectangles: [Rectangle; 2]) -> Pairs {
+        let first = |which: usize| Piece::new(self.task.operands[which].patch(self.spans[which]), rectangles[which]);
+        vec![(first(0), self.task.operands[1].field.is_none().then(|| first(1)))]
+    }
+
+    /// Turns waiting pairs into up to `most` cells, which hold all their near points apart from those that balls cover.
+    pub(super) fn next_models(&mut self, waiting: &mut Pairs, accuracy: f64, most: usize) -> Result<Vec<Cell>> {
         let (task, spans, mut cells) = (self.task, self.spans, Vec::new());
         let patch = |which: usize| task.operands[which].patch(spans[which]);
-        let first = |which: usize| Piece::new(patch(which), rectangles[which]);
-        let mut waiting = vec![(first(0), task.operands[1].field.is_none().then(|| first(1)))];
-        while let Some((own, other)) = waiting.pop() {
+        while cells.len() < most
+            && let Some((own, other)) = waiting.pop()
+        {
             self.spend(&own.rectangle)?;
             match (self.step(&own, other.as_deref(), accuracy)?, other) {
                 (Step::Drop, _) => {}

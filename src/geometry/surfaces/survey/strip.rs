@@ -10,7 +10,7 @@
 use smallvec::SmallVec;
 
 use super::super::Vector;
-use super::super::fragment::{Course, FIELDS, Fragment, LEVEL, POSITION, ball_around, speed};
+use super::super::fragment::{Course, FIELDS, Fragment, LEVEL, PARAMETERS, POSITION, ball_around, speed};
 use super::super::series::{Powers, Range, Ranges, Track, WHOLE};
 use super::super::task::Task;
 use super::Findings;
@@ -277,8 +277,12 @@ impl<'a> Strip<'a> {
                 values[wall.field] = tracks[wall.field].close_range();
             }
         }
-        let miss = self.cell.model.miss(&values);
-        if miss > self.task.lengths.greatest_miss() || miss.is_nan() {
+        // A bent guess has powers that the tracks cannot hold.
+        let (model, lengths) = (&self.cell.model, &self.task.lengths);
+        let on_other: f64 = (0..2).map(|var| tracks[PARAMETERS[1] + var].error * model.foot_lengths[var]).sum();
+        let lost = on_other + tracks[POSITION..POSITION + 3].iter().map(|track| track.error).sum::<f64>();
+        let miss = safe(model.miss(&values) + lost);
+        if !(miss <= lengths.greatest_miss() && lost <= 0.05 * lengths.reach().min(8.0 * lengths.grain)) {
             return Err(Failure::Misfit);
         }
         Ok(Fragment {
