@@ -40,8 +40,10 @@ impl Task<'_> {
                 continue;
             }
             let length = (next.position - from.position).norm();
-            let is_between =
-                |site: &Site| [from, next].iter().all(|end| (site.position - end.position).norm() <= 0.9 * length);
+            // The way from one branch to another leads round their fork, and so is longer than the segment.
+            let is_between = |site: &Site| {
+                [from, next].iter().all(|end| (0.05..1.5).contains(&((site.position - end.position).norm() / length)))
+            };
             match self.site_near(&(0.5 * (from.position + next.position)), 0.5 * length, &[from, next])? {
                 Some(middle) if is_between(&middle) => waiting.push(middle),
                 _ => break,

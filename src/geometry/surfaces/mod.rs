@@ -65,9 +65,6 @@ pub(crate) fn intersect_within(surfaces: [&Surface; 2], options: &SurfaceOptions
     let in_doubles = || assembly::assemble(&task, survey::survey(&task)?)?.into_graph(&task);
     match in_doubles() {
         Err(error) if error.kind() == ErrorKind::Undecided && task.lengths.is_exact() => {
-            if std::env::var_os("ZS_DEBUG").is_some() {
-                eprintln!("doubles: {error}"); // TEMP
-            }
             exact::lay_out(&task)?.into_graph(&task)
         }
         result => result,

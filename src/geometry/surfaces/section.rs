@@ -15,7 +15,7 @@ use crate::context::Budget;
 use crate::{BranchEnd, CurveEnclosure, Error, FatArc, Result, Surface};
 
 /// The survey works to this share of the tolerance, which leaves its tubes thin in the parameters too.
-const SURVEY_SHARE: f64 = 1.0 / 16.0;
+const SURVEY_SHARE: f64 = 1.0 / 8.0;
 
 /// The enclosure in the parameters, and that in space. It is undecided unless the patches are regular and cross cleanly.
 pub(crate) fn enclose_section(patches: [&Surface; 2], tolerance: f64, budget: &Budget) -> Result<[CurveEnclosure; 2]> {

@@ -59,7 +59,7 @@ impl Lengths {
 
     /// The error that a local model may have.
     pub(super) fn accuracy(&self) -> f64 {
-        if self.is_exact() { self.grain / 16.0 } else { self.grain / 48.0 }
+        if self.is_exact() { self.grain / 8.0 } else { self.grain / 32.0 }
     }
 
     /// Every point of the answer is within this of both surfaces and of the box.

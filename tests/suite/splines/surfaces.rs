@@ -122,6 +122,16 @@ fn a_torus_that_crosses_its_axis_is_its_outer_sheet_alone() {
 }
 
 #[test]
+fn a_curve_along_a_side_of_a_span_lies_on_the_surface() {
+    let mut dice = Dice::new(21);
+    for is_rational in [false, true] {
+        let model = SurfaceModel::random(&mut dice, [3, 2], 4, is_rational);
+        let found = pierce(&model.at_v(&model.rows[0].breakpoints()[0]).build(), &model.build());
+        assert!(found.roots().is_empty() && !found.witnesses().is_empty());
+    }
+}
+
+#[test]
 fn a_hit_on_a_pole_is_one_root_and_a_hit_on_a_seam_is_two() {
     let (globe, ctx) = (globe(), Context::new());
     let along_axis = cast([0.0, 0.0, -2.0], [0.0, 0.0, 1.0], &globe);

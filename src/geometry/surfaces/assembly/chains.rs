@@ -40,10 +40,20 @@ impl Chain {
         let fades = |end: usize| {
             !self.is_closed && !is_cut_off[end] && ends[end].0.tracks[LEVEL].at(ends[end].1).abs() >= gap / 32.0
         };
+        let is_sloping = || {
+            let is_off = |piece: &Fragment, t: f64, share: f64| piece.tracks[LEVEL].at(t).abs() >= share * gap;
+            let off = |piece: &Fragment| {
+                [-0.75, -0.25, 0.25, 0.75].iter().filter(|&&t| is_off(piece, t, 1.0 / 32.0)).count() as f64
+            };
+            let sloping: f64 = self.pieces.iter().map(|piece| 0.25 * off(piece) * piece.length()).sum();
+            ends.iter().all(|&(piece, t)| is_off(piece, t, 0.2)) && sloping >= 0.3 * length
+        };
         match self.contact() {
             _ if length <= 8.0 * gap => true,
             _ if is_cut_off == [true; 2] => false,
             EdgeContact::Transversal => slenderness <= 16.0,
+            // A true tangent edge is level along most of its length, and the strip about a tacnode is not.
+            EdgeContact::Tangent if fades(0) && fades(1) && slenderness <= 1024.0 && is_sloping() => true,
             EdgeContact::Tangent if fades(0) || fades(1) => {
                 slenderness <= 128.0 || length * length <= 64.0 * gap * task.lengths.size
             }

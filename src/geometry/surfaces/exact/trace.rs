@@ -1,8 +1,8 @@
 //! Follows an edge of a chart's graph by polynomial fragments.
 //!
 //! The graph gives the edge's point at any value of a coordinate; these points are called stations. The edge is monotone,
-//! so between two stations it lies in their bounding box. If that box is not thin enough, a polynomial is put through nine
-//! stations, and the edge is proved to lie between two *walls* on either side of it: its own polynomial has no zero on
+//! so between two stations it lies in their bounding box. If that box is not thin enough, a polynomial is guessed from
+//! three stations, and the edge is proved to lie between two *walls* on either side of it: its own polynomial has no zero on
 //! either wall, so it cannot cross them. Other branches may run between the walls too, however close.
 
 use super::super::Vector;
@@ -72,6 +72,20 @@ pub(super) fn trace(task: &Task, own: &TrimmedGraph, strand: &Strand) -> Result<
         .stalled("doubles cannot follow an edge within the tolerance", own.chart.site(&strand.stations[0])?.position))
 }
 
+/// A curve that has the given values at -1, 0 and 1, and follows the zeros of a polynomial between them if it can.
+fn guess(poly: &Series, [first, middle, last]: [f64; 3]) -> Track {
+    Track::through(NODES.map(|t| {
+        let (mut w, slice) =
+            (middle + 0.5 * t * (last - first) + t * t * (0.5 * (first + last) - middle), poly.slice(t));
+        for _ in 0..if t == 0.0 || t.abs() == 1.0 { 0 } else { 8 } {
+            let (value, slope) =
+                slice.iter().rev().fold((0.0, 0.0), |(value, slope), c| (value * w + c, slope * w + value));
+            w -= value / slope;
+        }
+        w
+    }))
+}
+
 impl Tracer<'_> {
     fn station(&self, axis: usize, value: f64) -> Result<Station> {
         let mut station = self.strand.stations[0];
@@ -107,22 +121,18 @@ impl Tracer<'_> {
         let (curve, width) = if is_thin {
             (Track::line(0.5 * (first + last), 0.5 * (last - first)), 2.0)
         } else {
-            let (mut values, mut doubt) = ([first; NODES.len()], 0.0f64);
-            values[NODES.len() - 1] = last;
-            for (value, node) in values.iter_mut().zip(NODES).take(NODES.len() - 1).skip(1) {
-                let station = self.station(axis, centre[axis] + half[axis] * node)?;
-                (*value, doubt) = (local(station), doubt.max(station[other].radius()));
-            }
-            let (curve, width) = (Track::through(values), offset / half[other]);
-            // The middle station shows that the edge is between the walls somewhere, and so everywhere.
-            let is_between =
-                (curve.terms[0] - values[NODES.len() / 2]).abs() + (doubt + relative(4)) / half[other] < 0.5 * width;
-            if !(is_between && curve.range().magnitude() + width < 0.999) {
-                return Ok(None);
-            }
             let [origin, unit] = [centre.map(exactly), half.map(exactly)];
+            let middle = self.station(axis, centre[axis])?;
             let poly = self.poly.clone().expect("the edge is not straight");
             let poly = oriented(poly.moved(origin.each_ref(), unit.each_ref()).to_series());
+            let (curve, width) = (guess(&poly, [first, local(middle), last]), offset / half[other]);
+            // The middle station shows that the edge is between the walls somewhere, and so everywhere.
+            let doubt = (middle[other].radius() + relative(4)) / half[other];
+            if !((curve.terms[0] - local(middle)).abs() + doubt < 0.5 * width
+                && curve.range().magnitude() + width < 0.999)
+            {
+                return Ok(None);
+            }
             let is_wall = |shift: f64| {
                 let values = poly.along(&Powers::new(&(curve + shift)));
                 Ranges::of(WHOLE).possibly_above(&(values * -values.terms[0].signum()), 0.0).is_empty()

@@ -71,7 +71,9 @@ impl Series {
     /// The function of the first variable where the second is zero.
     pub(crate) fn to_track(self) -> Track {
         let mut track = Track { error: self.error, ..Track::default() };
-        (0..=self.top).for_each(|k| track.terms[k] = self.get([k, 0]));
+        for k in 0..=self.top {
+            track.terms[k] = self.get([k, 0]);
+        }
         track
     }
 
@@ -152,7 +154,9 @@ impl Series {
         let (mut columns, mut spread, mut factor) = ([0.0; DEGREE + 1], 0.0, 1.0);
         // Each column lacks its first term, which has no power of the first variable.
         for_each_degree!(D {
-            columns.iter_mut().zip(&self.row(D)[..D]).for_each(|(sum, c)| *sum += c.abs());
+            for (sum, c) in columns.iter_mut().zip(&self.row(D)[..D]) {
+                *sum += c.abs();
+            }
         });
         for j in order..=self.top {
             spread += factor * (columns[j] + if j == order { 0.0 } else { self.get([0, j]).abs() });
@@ -168,8 +172,9 @@ impl Series {
     pub(crate) fn across(&self, order: usize) -> Self {
         let (mut result, mut binomial) = (Self::ZERO, 1.0);
         for j in order..=DEGREE {
-            (0..(self.top + 1).saturating_sub(j))
-                .for_each(|i| result.admit([i, j - order], binomial * self.get([i, j])));
+            for i in 0..(self.top + 1).saturating_sub(j) {
+                result.admit([i, j - order], binomial * self.get([i, j]));
+            }
             result.error = self.error * binomial;
             binomial = binomial * (j + 1) as f64 / (j + 1 - order) as f64;
         }
@@ -204,7 +209,9 @@ impl Series {
     pub(crate) fn slice(&self, t: f64) -> [f64; DEGREE + 1] {
         let mut slice = [0.0; DEGREE + 1];
         for_each!(D in [8 7 6 5 4 3 2 1 0] {
-            slice.iter_mut().zip(self.row(D)).for_each(|(sum, c)| *sum = *sum * t + c);
+            for (sum, c) in slice.iter_mut().zip(self.row(D)) {
+                *sum = *sum * t + c;
+            }
         });
         slice
     }
@@ -237,7 +244,9 @@ impl Series {
                 });
                 let mut first =
                     Track { error: (0..DEGREE).fold(self.error, |error, _| error * curve.reach), ..Track::default() };
-                (0..=DEGREE).for_each(|i| first.terms[i] = self.get([i, 0]));
+                for i in 0..=DEGREE {
+                    first.terms[i] = self.get([i, 0]);
+                }
                 // The constant comes last, so that it is rounded once.
                 sum.cut(sum_error(inherited, TERMS, size)) + first
             },
@@ -262,7 +271,9 @@ impl Series {
                 let (mut sum, mut size, mut count) = (Self::ZERO, constant.abs(), 1);
                 sum.terms[0] = constant;
                 for (part, factor) in parts {
-                    sum.terms.iter_mut().zip(&part.terms).for_each(|(sum, c)| *sum += c * factor);
+                    for (sum, c) in sum.terms.iter_mut().zip(&part.terms) {
+                        *sum += c * factor;
+                    }
                     (sum.top, count) = (sum.top.max(part.top), count + 1);
                     (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
                 }
@@ -282,7 +293,9 @@ impl Series {
             || {
                 for_each_degree!(D {
                     let known = product_row::<D>(&divisor.terms, &quotient.terms, 1, divisor.top);
-                    (0..D + 1).for_each(|j| quotient.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) * reciprocal);
+                    for j in 0..D + 1 {
+                        quotient.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) * reciprocal;
+                    }
                 });
             },
         );
@@ -301,7 +314,9 @@ impl Series {
             || {
                 for_each!(D in [1 2 3 4 5 6 7 8] {
                     let (known, twice) = (product_row::<D>(&root.terms, &root.terms, 1, D - 1), 2.0 * root.terms[0]);
-                    (0..D + 1).for_each(|j| root.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) / twice);
+                    for j in 0..D + 1 {
+                        root.terms[start(D) + j] = (self.terms[start(D) + j] - known[j]) / twice;
+                    }
                 });
             },
         );
@@ -335,9 +350,13 @@ fn substitute<const VAR: usize>(terms: &mut Terms, middle: f64, half: f64) {
         });
     }
     let mut powers = [1.0; DEGREE + 1];
-    (1..DEGREE + 1).for_each(|k| powers[k] = powers[k - 1] * half);
+    for k in 1..DEGREE + 1 {
+        powers[k] = powers[k - 1] * half;
+    }
     for_each_degree!(D {
-        (0..D + 1).for_each(|j| terms[start(D) + j] *= powers[if VAR == 0 { D - j } else { j }]);
+        for j in 0..D + 1 {
+            terms[start(D) + j] *= powers[if VAR == 0 { D - j } else { j }];
+        }
     });
 }
 

@@ -51,7 +51,9 @@ impl InverseMap {
             },
         );
         let mut norms: [Norms; TERMS] = [[0.0; DEGREE + 1]; TERMS];
-        (0..start(2)).for_each(|place| norms[place] = map.monomials[place].norms());
+        for place in 0..start(2) {
+            norms[place] = map.monomials[place].norms();
+        }
         for (place, lower, factor) in (2..=DEGREE).flat_map(|degree| (0..=degree).map(move |j| factors(degree, j))) {
             let error = error_of_product((&norms[factor], 0.0), (&norms[lower], map.monomials[lower].error));
             map.monomials[place].error = error;
@@ -67,7 +69,9 @@ impl InverseMap {
     #[inline(always)]
     fn solve_degree<const D: usize>(&mut self, x: &[Series; 2], y: &[Series; 2]) {
         let mut rests = [[0.0; DEGREE + 1]; 2];
-        (0..2).for_each(|i| rests[i][..=D].copy_from_slice(y[i].row(D)));
+        for i in 0..2 {
+            rests[i][..=D].copy_from_slice(y[i].row(D));
+        }
         for own in 2..D + 1 {
             for j in 0..own + 1 {
                 let (place, lower, factor) = factors(own, j);
@@ -75,12 +79,16 @@ impl InverseMap {
                     product_row::<D>(&self.monomials[factor].terms, &self.monomials[lower].terms, 1, D + 1 - own);
                 self.monomials[place].terms[start(D)..start(D + 1)].copy_from_slice(&terms[..=D]);
                 for (rest, x) in rests.iter_mut().zip(x) {
-                    (0..D + 1).for_each(|k| rest[k] -= x.terms[place] * terms[k]);
+                    for k in 0..D + 1 {
+                        rest[k] -= x.terms[place] * terms[k];
+                    }
                 }
             }
         }
         for (i, rest) in rests.iter().enumerate() {
-            (0..D + 1).for_each(|k| self.monomials[1 + i].terms[start(D) + k] = rest[k] / self.units[i]);
+            for k in 0..D + 1 {
+                self.monomials[1 + i].terms[start(D) + k] = rest[k] / self.units[i];
+            }
         }
     }
 

@@ -22,6 +22,8 @@ mod bivariate;
 mod inverse;
 mod product;
 mod ranges;
+#[cfg(test)]
+mod tests;
 mod track;
 
 pub(super) use self::bivariate::{DEGREE, INNER, Series, TAIL_SLOPE};
@@ -34,7 +36,9 @@ pub(super) use self::track::{NODES, Powers, Track};
 fn sum_of<const N: usize>(terms: &[f64; N], function: impl Fn(usize, f64) -> f64) -> f64 {
     let mut sums = [0.0; 4];
     for chunk in 0..N / 4 {
-        (0..4).for_each(|lane| sums[lane] += function(4 * chunk + lane, terms[4 * chunk + lane]));
+        for lane in 0..4 {
+            sums[lane] += function(4 * chunk + lane, terms[4 * chunk + lane]);
+        }
     }
     const { assert!(N % 4 == 0) };
     (sums[0] + sums[2]) + (sums[1] + sums[3])

@@ -105,7 +105,9 @@ impl Track {
     pub(crate) fn combination<const N: usize>(parts: [Self; N], factors: [f64; N]) -> Self {
         let (mut sum, mut size) = (Self::default(), 0.0);
         for (part, factor) in parts.iter().zip(factors) {
-            sum.terms.iter_mut().zip(&part.terms).for_each(|(sum, c)| *sum += c * factor);
+            for (sum, c) in sum.terms.iter_mut().zip(&part.terms) {
+                *sum += c * factor;
+            }
             (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
         }
         Self { error: sum_error(sum.error, N, size), ..sum }
@@ -120,7 +122,9 @@ impl Track {
     /// The derivative of the polynomial, which says nothing about that of the function.
     pub(crate) fn derivative(&self) -> Self {
         let mut slope = Self::default();
-        (1..LENGTH).for_each(|k| slope.terms[k - 1] = k as f64 * self.terms[k]);
+        for k in 1..LENGTH {
+            slope.terms[k - 1] = k as f64 * self.terms[k];
+        }
         Self { error: sum_error(0.0, 1, slope.norm()), ..slope }
     }
 
@@ -129,7 +133,9 @@ impl Track {
     pub(crate) fn range(&self) -> Interval {
         let mut sum = [0.0; LENGTH];
         for_each!(K in [11 10 9 8 7 6 5 4 3 2 1 0] {
-            (K % 2..K + 1).step_by(2).for_each(|k| sum[k] += CHEBYSHEV[K][k] * self.terms[K]);
+            for k in (K % 2..K + 1).step_by(2) {
+                sum[k] += CHEBYSHEV[K][k] * self.terms[K];
+            }
         });
         let spread = sum_of(&sum, |k, c| if k == 0 { 0.0 } else { c.abs() });
         Interval::around(sum[0], spread + sum_error(self.error, 3 * LENGTH, self.norm()))
@@ -160,7 +166,9 @@ impl Track {
         let mut terms = self.terms;
         let (middle, half, mut power) = (0.5 * (from + to), 0.5 * (to - from), 1.0);
         for_each!(FIRST in [1 2 3 4 5 6 7 8 9 10 11] {
-            (FIRST..LENGTH).rev().for_each(|k| terms[k - 1] += middle * terms[k]);
+            for k in (FIRST..LENGTH).rev() {
+                terms[k - 1] += middle * terms[k];
+            }
         });
         for c in &mut terms[1..] {
             power *= half;
@@ -192,7 +200,9 @@ impl Product {
         for_each!(K in [0 1 2 3 4 5 6 7 8 9 10 11] {
             if let Some(c) = factor.get(K) {
                 let (first, count) = (K - K % 4, (LENGTH + K % 4).next_multiple_of(4));
-                (0..count).for_each(|k| self.0[first + k] += c * padded[4 - K % 4 + k]);
+                for k in 0..count {
+                    self.0[first + k] += c * padded[4 - K % 4 + k];
+                }
             }
         });
     }
@@ -272,7 +282,9 @@ impl Powers {
     pub(crate) fn new(curve: &Track) -> Self {
         let mut each = [*curve; DEGREE + 1];
         each[0] = Track::line(1.0, 0.0);
-        (2..=DEGREE).for_each(|k| each[k] = each[k / 2] * each[k - k / 2]);
+        for k in 2..=DEGREE {
+            each[k] = each[k / 2] * each[k - k / 2];
+        }
         Self { each, reach: curve.range().magnitude().max(1.0) }
     }
 

@@ -144,12 +144,6 @@ impl Survey<'_> {
         }
         let is_flat = level.magnitude() <= 2.0 * lengths.gap;
         if is_flat && let Some(ball) = self.ball_around(cell) {
-            if std::env::var_os("ZS_DEBUG").is_some() {
-                eprintln!(
-                    "ball {:?} r {:.1e} {:?} {:?} {failure:?} {along:?} level {level:?}",
-                    self.spans, ball.radius, cell.rectangle, ball.centre
-                );
-            } // TEMP
             self.found.balls.push(ball);
             return Ok(());
         }
@@ -188,9 +182,6 @@ impl Survey<'_> {
                 self.stalled("the surfaces stay almost as close as the gap, or are singular along a curve,", rectangle)
             );
         }
-        if self.steps_left % 2000 == 1 && std::env::var_os("ZS_DEBUG").is_some() {
-            eprintln!("step {:?} {rectangle:?}", self.spans);
-        } // TEMP
         self.steps_left -= 1;
         Ok(())
     }

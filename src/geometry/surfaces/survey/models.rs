@@ -13,7 +13,7 @@ use crate::Result;
 use crate::arith::rounding::safe;
 
 /// A piece whose parameter lines turn by more than about four times this is not worth projecting.
-const FLAT_ENOUGH: f64 = 0.15;
+const FLAT_ENOUGH: f64 = 0.12;
 
 /// Each is a piece of the carrier, and one of the other surface if that is a spline.
 pub(super) type Pairs = Vec<(Rc<Piece>, Option<Rc<Piece>>)>;

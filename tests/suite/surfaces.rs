@@ -1,1 +1,0 @@
-//! The intersection of two surfaces.
