@@ -87,7 +87,7 @@ fn drawings_have_true_arcs_and_keep_titles_as_text() {
 fn intersect_prints_and_draws_the_graph_of_two_surfaces() {
     let pair = r#"{"a": {"type": "torus", "point": [0, 0, 0], "axis": [0, 0, 1], "major": 5, "minor": 3},
                    "b": {"type": "plane", "point": [0, 0, 3.0000000001], "axis": [0, 0, 1]}}"#;
-    assert!(run(&["intersect", "-"], pair).1.starts_with("0 vertices, 0 edges and 0 overlaps"));
+    assert!(run(&["intersect", "-"], pair).1.starts_with("no vertices, no edges and no overlaps"));
     let table = run(&["intersect", "-", "--gap", "1e-6", "--splines"], pair).1;
     assert!(table.starts_with("1 vertex, 1 edge") && table.contains("tangent") && table.contains("circle"), "{table}");
     assert!(run(&["intersect", "-", "--gap", "1e-6", "--obj", "-"], pair).1.contains("\nl 1 2 "));

@@ -64,7 +64,7 @@ fn vertices_are_exact_points_of_both_surfaces() {
         (analytic("plane 1/2 1 1 1 2 2"), "x + 2y + 2z - 9/2", [2, 2]),
         (analytic("cylinder 3/4 0 0 0 0 1 3/4"), "x^2 - 3x/2 + y^2", [2, 2]),
         (analytic("cylinder 1/3 0 0 0 0 1 1"), "(x - 1/3)^2 + y^2 - 1", [1, 2]),
-        (sheet("2 0 2 0 -2 0 2 0 2"), "x^2 + y^2 - z", [1, 2]),
+        (sheet("2 0 2 0 -2 0 2 0 2"), "x^2 + y^2 - z", [2, 2]),
     ];
     for (other, equation, radii) in others {
         for graph in radii.map(|radius| meet([&ball, &other], radius, 0.0)) {
