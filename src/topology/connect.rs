@@ -18,6 +18,9 @@ use crate::context::Budget;
 use crate::graph::plane::{Branch, DOUBLES, Level, Line, PlaneCurve, Span, X, Y, finer};
 use crate::{Error, Result};
 
+/// The sides of a cluster, and the heights that part its events.
+type Dividers = ([Option<Level>; 2], Vec<Level>);
+
 /// How often a cluster's segments are shortened before its bounds are tightened.
 const ATTEMPTS: u32 = 10;
 
@@ -166,7 +169,7 @@ impl Sweep<'_> {
 
     /// New sides for a cluster, and a height between each two of its events at which the curve does not pass between those
     /// sides.
-    fn dividers(&self, cluster: &Cluster, stack: &[(usize, Span)]) -> Result<Option<([Option<Level>; 2], Vec<Level>)>> {
+    fn dividers(&self, cluster: &Cluster, stack: &[(usize, Span)]) -> Result<Option<Dividers>> {
         let spans = self.sorted(cluster, X)?;
         let mut core = spans[0].1.clone();
         spans.iter().for_each(|(_, span)| core.include(span));

@@ -40,7 +40,7 @@ fn planted_roots_keep_their_multiplicities_in_clusters_on_the_grid_and_on_the_bo
         for _ in 0..dice.between(1, 14) {
             let step = Rational::from((dice.between(-40, 40), dice.between(1, 4)));
             let shift = [0, 0, 0, -3, -20, -70, -400, 60][dice.between(0, if round % 3 == 0 { 3 } else { 7 }) as usize];
-            planted.push((step << shift as i32) + &planted[dice.between(0, planted.len() as i64 - 1) as usize]);
+            planted.push((step << shift) + &planted[dice.between(0, planted.len() as i64 - 1) as usize]);
         }
         if round % 5 == 0 {
             planted.extend(planted.clone().into_iter().map(|root| -root));

@@ -221,10 +221,7 @@ impl CellForms<'_> {
         }
 
         let (mut minimum, margin) = (Minimum::at(self.ranges), 1.0 / (33 * (sizes[0] + sizes[1] - 2)) as f64);
-        for k in 0..2 {
-            if sizes[k] == 1 {
-                continue;
-            }
+        for k in (0..2).filter(|&k| sizes[k] > 1) {
             let (range, width) = (self.ranges[k], self.ranges[k].width());
             let (centre, radius) = (range.lo + width * guess.at[k], 1.5 * width * found.radii[k] + LEAST_RADIUS);
             let enclosure = Interval::new(centre - radius, centre + radius);

@@ -141,8 +141,8 @@ pub(super) fn halve(values: &mut [f64], lower: &mut [f64], [rows, columns]: Size
         return;
     }
     for (row, lower) in values.chunks_exact_mut(columns).zip(lower.chunks_exact_mut(columns)) {
-        for level in 0..columns {
-            lower[level] = row[0];
+        for (level, kept) in lower[..columns].iter_mut().enumerate() {
+            *kept = row[0];
             for place in 0..columns - 1 - level {
                 row[place] = 0.5 * (row[place] + row[place + 1]);
             }

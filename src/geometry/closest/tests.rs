@@ -43,7 +43,7 @@ fn derivative(values: &[Rational], sizes: Sizes, direction: usize) -> (Vec<Ratio
 }
 
 fn value_at(mut form: (Vec<Rational>, Sizes), at: [f64; 2]) -> Rational {
-    for direction in 0..2 {
+    for direction in [0, 1] {
         while form.1[direction] > 1 {
             form = combined(&form.0, form.1, direction, [1 - exact(at[direction]), exact(at[direction])]);
         }
@@ -169,7 +169,7 @@ fn derivatives_and_expansions_are_within_their_bounds() {
         let holds = |band: Band, all: &[Rational]| all.iter().all(|truth| is_within(band.centre, band.radius, truth));
         let (at, bands) = ([draw(&mut rng) / 17.0, draw(&mut rng) / 2.1], form.derivatives(&mut room));
         let (expansion, (value_error, slope_errors)) = (form.expand(at, &mut room), form.expansion_errors());
-        for k in 0..2 {
+        for k in [0, 1] {
             let first = derivative(&truths, sizes, k);
             assert!(holds(bands.first[k], &first.0) && holds(bands.second[k], &derivative(&first.0, first.1, k).0));
             assert!(holds(bands.mixed, &derivative(&first.0, first.1, 1 - k).0));

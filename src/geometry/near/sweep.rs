@@ -11,6 +11,9 @@ use super::piece::Piece;
 use crate::Result;
 use crate::context::Budget;
 
+/// A range, its nearest sample, and the foot at its end.
+type Grown<Foot> = ([f64; 2], Sample<Foot>, Foot);
+
 /// How far from a seed, in gaps, the first sample is taken. Most curves that cross are beyond the rim by then.
 const FIRST_STRIDE: f64 = 16.0;
 
@@ -85,7 +88,7 @@ impl<O: Obstacle> SpanSweep<'_, O> {
     }
 
     /// The proved range about a seed, its nearest sample, and the foot at its end.
-    fn grow(&mut self, seed: Sample<O::Foot>, [start, end]: [f64; 2]) -> Result<([f64; 2], Sample<O::Foot>, O::Foot)> {
+    fn grow(&mut self, seed: Sample<O::Foot>, [start, end]: [f64; 2]) -> Result<Grown<O::Foot>> {
         let (mut nearest, mut steps) = (seed, Steps::default());
         let stride = FIRST_STRIDE / self.span.evaluate([seed.t, 0.0]).tangents[0].length();
         // The pieces that are still to be proved lie between neighbours on these lists. Each runs from its end inward.

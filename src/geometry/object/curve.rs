@@ -79,7 +79,7 @@ impl Curve {
         first: impl Into<Numbers<'a>>,
         second: impl Into<Numbers<'a>>,
     ) -> Result<Self> {
-        Self::elliptic_arc(centre, first, second, &[0.0, 4.0])
+        Self::elliptic_arc(centre, first, second, [0.0, 4.0])
     }
 
     /// The part of an [`ellipse`](Self::ellipse) between the two parameters in `range`, which it keeps. They lie

@@ -86,7 +86,7 @@ impl Knots {
 
     /// One span from 0 to 1, on which the control points are Bezier points.
     pub(crate) fn bezier(degree: usize) -> Result<Self> {
-        Self::with_multiplicities(degree, &[0.0, 1.0], &[degree + 1; 2])
+        Self::with_multiplicities(degree, [0.0, 1.0], &[degree + 1; 2])
     }
 
     fn from_list(degree: usize, list: NumberList) -> Result<Self> {

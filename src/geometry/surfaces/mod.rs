@@ -5,6 +5,8 @@
 //! that the layout is that of the exact intersection, and where it cannot, [`exact`] algebra makes the layout instead.
 //! Analytic surfaces that meet in [`conics`] need neither.
 
+#![expect(clippy::neg_cmp_op_on_partial_ord, reason = "a bound must fail its test when it is NaN")]
+
 mod arcs;
 mod assembly;
 mod bridge;

@@ -299,7 +299,8 @@ pub(super) mod tests {
         let x = Dyadic::new(rng.integer(length).abs() + 1u8, shift);
         let root = x.to_rational() * (1 + (Rational::from((1, 3)) >> rng.below(200) as u32));
         let spacing = 1 + rng.below(2) * rng.below(12);
-        let term = |k: u64, rng: &mut Rng| if k % spacing == 0 { rng.integer(150) | 1u8 } else { Integer::new() };
+        let term =
+            |k: u64, rng: &mut Rng| if k.is_multiple_of(spacing) { rng.integer(150) | 1u8 } else { Integer::new() };
         let factor = UPoly::new((rng.below(2)..spacing + 1 + rng.below(24)).map(|k| term(k, rng)).collect());
         (&factor * &UPoly::vanishing_at(&root), x)
     }

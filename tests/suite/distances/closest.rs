@@ -229,8 +229,8 @@ fn a_high_degree_and_knots_one_ulp_apart_are_answered() {
     let (mut dice, ctx) = (Dice::new(8), Context::new());
     let curve = BezierCurve::from_f64((0..=300).map(|i| [f64::from(i), noise(&mut dice)])).unwrap();
     assert!((curve.closest_point_f64(&[100.0, 0.0], &ctx).unwrap().enclosure()[0].midpoint() - 1.0 / 3.0).abs() < 1e-3);
-    let knots = Knots::new(1, &[0.0, 0.0, 1.0, 1.0 + f64::EPSILON, 2.0, 2.0]).unwrap();
-    let steps = Curve::spline(knots, &ControlPoints::new(2, &[0.0, 0.0, 1.0, 0.0, 1.0, 4.0, 2.0, 4.0]), &ctx).unwrap();
+    let knots = Knots::new(1, [0.0, 0.0, 1.0, 1.0 + f64::EPSILON, 2.0, 2.0]).unwrap();
+    let steps = Curve::spline(knots, &ControlPoints::new(2, [0.0, 0.0, 1.0, 0.0, 1.0, 4.0, 2.0, 4.0]), &ctx).unwrap();
     let found = steps.closest_point([1.5, 1.0], &ctx).unwrap();
     assert!(is_at(found.point(), &exact_point("1 1")));
     assert!(is_at(found.parameters().unwrap(), &[exact(f64::EPSILON) / 4 + 1]));

@@ -118,8 +118,8 @@ fn a_curve_that_retraces_stalls_or_has_a_cusp_meets_itself_only_where_it_passes_
 
 #[test]
 fn a_hit_on_a_seam_is_two_roots() {
-    let knots = Knots::periodic(2, &[0.0, 1.0, 2.0, 3.0, 4.0], &[1; 5]).unwrap();
-    let points = ControlPoints::new(2, &[1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0]);
+    let knots = Knots::periodic(2, [0.0, 1.0, 2.0, 3.0, 4.0], &[1; 5]).unwrap();
+    let points = ControlPoints::new(2, [1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0]);
     let closed = Curve::spline(knots, &points, &Context::new()).unwrap();
     assert_eq!(roots(meet_itself(&closed).solution()), [(vec![0.0, 4.0], true)]);
     let found = meet(&closed, &Curve::segment([-2.0, 0.0], [2.0, 0.0]).unwrap());

@@ -19,27 +19,27 @@ fn assert_refused<T: Debug>(result: Result<T>, kind: ErrorKind, words: &str) {
 fn bad_input_gets_an_error_that_names_the_item() {
     use ErrorKind::{DivisionByZero, Invalid, TooLarge};
     let ctx = Context::new();
-    assert_refused(Knots::new(1, &[0.0, 1.0, 3.0, 2.0, 4.0]), Invalid, "from 3 to 2 at knot 3");
-    assert_refused(Knots::new(2, &[0.0, 0.0, 1.0, 1.0]), Invalid, "at least 6 knots");
-    assert_refused(Knots::new(1, &[0.0, f64::NAN, 1.0, 1.0]), Invalid, "knot 1 is NaN");
-    assert_refused(Knots::new(1, &[0.0, 1.0, 1.0, 2.0]), Invalid, "the range is empty");
-    assert_refused(Knots::with_multiplicities(1, &[0.0, 1.0], &[2, 0]), Invalid, "knot 1 has the multiplicity 0");
-    assert_refused(Knots::with_multiplicities(1, &[0.0, 1.0], &[2, usize::MAX]), TooLarge, "10000000 control points");
-    assert_refused(Knots::periodic(2, &[0.0, 1.0, 2.0], &[1, 1, 2]), Invalid, "periodic knots");
-    assert_refused(Knots::new(501, &[0.0, 1.0]), TooLarge, "the limit is 500");
+    assert_refused(Knots::new(1, [0.0, 1.0, 3.0, 2.0, 4.0]), Invalid, "from 3 to 2 at knot 3");
+    assert_refused(Knots::new(2, [0.0, 0.0, 1.0, 1.0]), Invalid, "at least 6 knots");
+    assert_refused(Knots::new(1, [0.0, f64::NAN, 1.0, 1.0]), Invalid, "knot 1 is NaN");
+    assert_refused(Knots::new(1, [0.0, 1.0, 1.0, 2.0]), Invalid, "the range is empty");
+    assert_refused(Knots::with_multiplicities(1, [0.0, 1.0], &[2, 0]), Invalid, "knot 1 has the multiplicity 0");
+    assert_refused(Knots::with_multiplicities(1, [0.0, 1.0], &[2, usize::MAX]), TooLarge, "10000000 control points");
+    assert_refused(Knots::periodic(2, [0.0, 1.0, 2.0], &[1, 1, 2]), Invalid, "periodic knots");
+    assert_refused(Knots::new(501, [0.0, 1.0]), TooLarge, "the limit is 500");
 
     let curve = |knots: &[f64], points: ControlPoints| Curve::spline(Knots::new(1, knots)?, &points, &ctx);
-    let (knots, line) = ([0.0, 0.0, 2.0, 2.0], ControlPoints::new(2, &[0.0, 0.0, 1.0, 1.0]));
+    let (knots, line) = ([0.0, 0.0, 2.0, 2.0], ControlPoints::new(2, [0.0, 0.0, 1.0, 1.0]));
     assert_refused(
-        curve(&knots, ControlPoints::new(2, &[0.0, 0.0, 1.0, f64::NAN])),
+        curve(&knots, ControlPoints::new(2, [0.0, 0.0, 1.0, f64::NAN])),
         Invalid,
         "the y of control point 1",
     );
-    assert_refused(curve(&knots, ControlPoints::new(2, &[0.0, 0.0, 1e200, 0.0])), TooLarge, "the x of control point 1");
-    assert_refused(curve(&knots, ControlPoints::new(2, &[0.0; 6])), Invalid, "2 control points, but there are 3");
-    assert_refused(curve(&knots, line.clone().with_weights(&[1.0])), Invalid, "1 weights for 2");
-    assert_refused(curve(&knots, line.with_weights(&[1.0, -3.0])), DivisionByZero, "at about (0.5");
-    let broken = ControlPoints::new(2, &[0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 2.0, 1.0]);
+    assert_refused(curve(&knots, ControlPoints::new(2, [0.0, 0.0, 1e200, 0.0])), TooLarge, "the x of control point 1");
+    assert_refused(curve(&knots, ControlPoints::new(2, [0.0; 6])), Invalid, "2 control points, but there are 3");
+    assert_refused(curve(&knots, line.clone().with_weights([1.0])), Invalid, "1 weights for 2");
+    assert_refused(curve(&knots, line.with_weights([1.0, -3.0])), DivisionByZero, "at about (0.5");
+    let broken = ControlPoints::new(2, [0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 2.0, 1.0]);
     assert_refused(curve(&[0.0, 0.0, 7.0, 7.0, 9.0, 9.0], broken), Invalid, "jumps at the knot 7");
 
     assert_refused(Surface::cylinder([0.0; 3], [0.0; 3], 1.0), Invalid, "the axis is zero");
@@ -57,8 +57,8 @@ fn bad_input_gets_an_error_that_names_the_item() {
 #[test]
 fn conics_lie_exactly_on_their_equations() {
     let (ctx, third) = (Context::new(), ratio(1, 3));
-    let knots = Knots::new(2, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
-    let half = ControlPoints::new(2, &[1.0, 0.0, 1.0, 0.0, 1.0, 0.0, -1.0, 0.0, 1.0]).premultiplied();
+    let knots = Knots::new(2, [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]).unwrap();
+    let half = ControlPoints::new(2, [1.0, 0.0, 1.0, 0.0, 1.0, 0.0, -1.0, 0.0, 1.0]).premultiplied();
     for (curve, equation) in [
         (Curve::circle([1.0, 2.0], third), "(x - 1)^2 + (y - 2)^2 - 1/9"),
         (Curve::elliptic_arc([0.0, 0.0], [2.0, 0.0], [0.0, 1.0], [-0.5, 2.25]), "x^2 + 4y^2 - 4"),

@@ -8,10 +8,10 @@ use super::surfaces::cast;
 
 /// The usual nine-point circle in a square, with the weight sqrt(2) / 2 rounded as the report has it.
 fn rounded_circle([left, x, right]: [f64; 3], [bottom, y, top]: [f64; 3]) -> Curve {
-    let knots = Knots::with_multiplicities(2, &[0.0, 0.25, 0.5, 0.75, 1.0], &[3, 2, 2, 2, 3]).unwrap();
+    let knots = Knots::with_multiplicities(2, [0.0, 0.25, 0.5, 0.75, 1.0], &[3, 2, 2, 2, 3]).unwrap();
     let points = [right, y, right, top, x, top, left, top, left, y, left, bottom, x, bottom, right, bottom, right, y];
     let weights: Vec<f64> = (0..9).map(|i| [1.0, 1.0 / 2f64.sqrt()][i % 2]).collect();
-    Curve::spline(knots, &ControlPoints::new(2, &points).with_weights(weights), &Context::new()).unwrap()
+    Curve::spline(knots, &ControlPoints::new(2, points).with_weights(weights), &Context::new()).unwrap()
 }
 
 #[test]
@@ -53,8 +53,8 @@ fn axom_1477_rays_from_the_centre_of_a_sphere_hit_its_pole_and_its_seam() {
     };
     let points: Vec<Rational> = [(0, 1, 1), (2, 1, 3), (2, -1, 3), (0, -1, 1)].map(ring).concat().concat();
     let knots = [
-        Knots::with_multiplicities(3, &[-2.0, 1.0], &[4, 4]),
-        Knots::with_multiplicities(3, &[0.0, 1.5, 3.0], &[4, 3, 4]),
+        Knots::with_multiplicities(3, [-2.0, 1.0], &[4, 4]),
+        Knots::with_multiplicities(3, [0.0, 1.5, 3.0], &[4, 3, 4]),
     ];
     let sphere =
         Surface::spline(knots.map(Result::unwrap), &ControlPoints::new(3, points).interleaved(), &Context::new())

@@ -30,7 +30,7 @@ fn revolved(knots: Knots, profile: &[[f64; 3]]) -> Surface {
 }
 
 fn globe() -> Surface {
-    let knots = Knots::with_multiplicities(2, &[0.0, 1.0, 2.0], &[3, 2, 3]).unwrap();
+    let knots = Knots::with_multiplicities(2, [0.0, 1.0, 2.0], &[3, 2, 3]).unwrap();
     revolved(knots, &[[0.0, -1.0, 1.0], [1.0, -1.0, 1.0], [1.0, 0.0, 2.0], [1.0, 1.0, 1.0], [0.0, 1.0, 1.0]])
 }
 
@@ -149,7 +149,7 @@ fn a_hit_on_a_pole_is_one_root_and_a_hit_on_a_seam_is_two() {
         [0, 1].map(|k| globe.normal_at(along_axis.roots()[k].point(), 1, &ctx).unwrap().nearest(&ctx).unwrap());
     assert!(south[..2] == [0.0; 2] && north[..2] == [0.0; 2] && south[2] > 0.0 && north[2] < 0.0);
 
-    let funnel = revolved(Knots::new(1, &[0.0, 0.0, 1.0, 1.0]).unwrap(), &[[0.0, 0.0, 1.0], [1.0, 1.0, 1.0]]);
+    let funnel = revolved(Knots::new(1, [0.0, 0.0, 1.0, 1.0]).unwrap(), &[[0.0, 0.0, 1.0], [1.0, 1.0, 1.0]]);
     assert_eq!(roots(&cast([-1.0, 0.0, -2.0], [1.0, 0.0, 2.0], &funnel)), [(vec![1.0, 0.0, 0.0], true)]);
     let ruling = cast([-3.0, -4.0, -5.0], [3.0, 4.0, 5.0], &funnel);
     assert!(!ruling.is_finite() && ruling.roots().is_empty());

@@ -207,7 +207,7 @@ impl Model {
             rows[i].iter().zip(&rows[i - 1]).map(blend).collect()
         };
         Self::Spline(
-            [[&u[..after], &[t.clone()], &u[after..]].concat(), v.clone()],
+            [[&u[..after], std::slice::from_ref(&t), &u[after..]].concat(), v.clone()],
             (0..=rows.len()).map(row).collect(),
         )
     }

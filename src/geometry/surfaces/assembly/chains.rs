@@ -122,7 +122,8 @@ impl Chain {
 pub(super) fn link(task: &Task, pieces: Vec<Fragment>) -> Result<Vec<Chain>> {
     let lengths = &task.lengths;
     // End 2 k is the start of piece k, and end 2 k + 1 its end.
-    let (piece, parameter) = (|end: usize| &pieces[end / 2], |end: usize| if end % 2 == 0 { -1.0 } else { 1.0 });
+    let (piece, parameter) =
+        (|end: usize| &pieces[end / 2], |end: usize| if end.is_multiple_of(2) { -1.0 } else { 1.0 });
     let ends: Vec<_> = (0..2 * pieces.len())
         .map(|end| (piece(end).at(parameter(end)), piece(end).direction(parameter(end)) * parameter(end)))
         .collect();

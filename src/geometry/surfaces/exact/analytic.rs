@@ -49,9 +49,9 @@ impl Axes {
     }
 
     /// The three directions times a positive denominator, and that denominator, from the axis and its length.
-    fn directions<T: Clone>(axis: [T; 3], length: T, zero: T) -> ([[T; 3]; 3], T)
+    fn directions<T>(axis: [T; 3], length: T, zero: T) -> ([[T; 3]; 3], T)
     where
-        T: std::ops::Add<Output = T> + std::ops::Sub<Output = T> + std::ops::Mul<Output = T>,
+        T: Clone + std::ops::Add<Output = T> + std::ops::Sub<Output = T> + std::ops::Mul<Output = T>,
     {
         let mut mirror = axis.clone();
         mirror[2] = axis[2].clone() + length.clone();

@@ -85,7 +85,7 @@ pub(super) fn check_regular(task: &Task, map: &[MPoly], patch: &Patch) -> Result
         let component =
             (0..3).fold(MPoly::zero(2), |sum, axis| &sum + &normal[axis].scaled(&(direction[axis] as i32).into()));
         let [origin, unit] = [sides.map(|[lo, _]| exactly(lo)), sides.map(|[lo, hi]| exactly(hi - lo))];
-        if DensePoly::new(&component).moved(origin.each_ref(), unit.each_ref()).is_positive_inside() {
+        if DensePoly::new(&component).moved(origin.each_ref(), unit.each_ref()).proves_positive_inside() {
             continue;
         }
         let var = usize::from(unit[1] > unit[0]);

@@ -57,7 +57,7 @@ impl DensePoly {
     }
 
     /// Whether the Bernstein coefficients show that the polynomial is positive in the open unit square.
-    pub(super) fn is_positive_inside(mut self) -> bool {
+    pub(super) fn proves_positive_inside(mut self) -> bool {
         for var in 0..2 {
             self.change_lines(var, |line| {
                 line.reverse();

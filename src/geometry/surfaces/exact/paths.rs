@@ -24,11 +24,11 @@ pub(super) fn lay_out(task: &Task, graphs: &[TrimmedGraph], glued: Glued) -> Res
     (0..2 * strands.len()).for_each(|end| ends_at.entry(vertex(end)).or_default().push(end));
     let outward = |end: usize| {
         let own = pieces[end / 2].as_ref().expect("none is taken yet");
-        if end % 2 == 0 { -own[0].direction(-1.0) } else { own[own.len() - 1].direction(1.0) }
+        if end.is_multiple_of(2) { -own[0].direction(-1.0) } else { own[own.len() - 1].direction(1.0) }
     };
     let beside = |end: usize| {
         let own = pieces[end / 2].as_ref().expect("none is taken yet");
-        task.with_footing(if end % 2 == 0 { own[0].site(-0.99) } else { own[own.len() - 1].site(0.99) }, None)
+        task.with_footing(if end.is_multiple_of(2) { own[0].site(-0.99) } else { own[own.len() - 1].site(0.99) }, None)
     };
     // An edge runs on through a vertex that only the charts or the monotone pieces needed, unless its parameters jump.
     let mut partners = vec![None; 2 * strands.len()];
@@ -44,10 +44,10 @@ pub(super) fn lay_out(task: &Task, graphs: &[TrimmedGraph], glued: Glued) -> Res
 
     let (mut layout, mut corners) = (Layout { needs_footing: true, ..Layout::default() }, BTreeMap::new());
     let mut corner = |layout: &mut Layout, (chart, index): Part| {
-        if !corners.contains_key(&(chart, index)) {
+        if let std::collections::btree_map::Entry::Vacant(e) = corners.entry((chart, index)) {
             let (own, parameters) = (&graphs[chart].chart, &graphs[chart].graph.vertices[index].point);
             let site = own.site(parameters.enclosure())?;
-            corners.insert((chart, index), layout.corners.len());
+            e.insert(layout.corners.len());
             layout.corners.push(Corner { site, radius: site.miss, point: own.lift(parameters)? });
         }
         Result::Ok(corners[&(chart, index)])

@@ -23,6 +23,7 @@ pub(crate) struct Level {
 pub(crate) struct Field(Kind);
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a call has two, and the large kind is the common one")]
 enum Kind {
     Analytic(Analytic<Interval>, Axes),
     Implicit { value: Terms, gradient: [Terms; 3], second: Vec<Terms> },

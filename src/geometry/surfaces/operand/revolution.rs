@@ -34,8 +34,8 @@ pub(super) fn patches(surface: &Analytic<Interval>, region: &Enclosed) -> Vec<Pa
         }
         Analytic::Cylinder { radius, .. } => vec![segment([radius, bottom], [radius, top])],
         Analytic::Cone { slope, .. } => {
-            let lower = (bottom.lo < 0.0).then(|| [bottom, if top.lo < 0.0 { top } else { ZERO }]);
-            let upper = (top.lo > 0.0).then(|| [if bottom.lo > 0.0 { bottom } else { ZERO }, top]);
+            let lower = (bottom.lo < 0.0).then_some([bottom, if top.lo < 0.0 { top } else { ZERO }]);
+            let upper = (top.lo > 0.0).then_some([if bottom.lo > 0.0 { bottom } else { ZERO }, top]);
             let on_cone = |height: Interval| [slope * Interval::point(height.lo.abs()), height];
             lower.into_iter().chain(upper).map(|[from, to]| segment(on_cone(from), on_cone(to))).collect()
         }

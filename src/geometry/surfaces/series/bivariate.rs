@@ -362,6 +362,7 @@ fn substitute<const VAR: usize>(terms: &mut Terms, middle: f64, half: f64) {
 
 impl Mul for &Series {
     type Output = Series;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "degrees add")]
     fn mul(self, other: Self) -> Series {
         let mut product = Series { top: DEGREE.min(self.top + other.top), ..Series::ZERO };
         vectorized(

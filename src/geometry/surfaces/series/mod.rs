@@ -3,6 +3,8 @@
 //! A [`Series`] has two variables and describes a piece of a surface. A [`Track`] has one and describes a curve on it.
 //! Each variable runs from -1 to 1.
 
+#![expect(clippy::needless_range_loop, reason = "loops over indices with fixed bounds are the ones that are unrolled")]
+
 /// Repeats a statement for each value of a constant, so that every loop in it has fixed bounds and is unrolled.
 macro_rules! for_each {
     ($name:ident in [$($value:literal)*] $body:block) => {$({
@@ -40,6 +42,6 @@ fn sum_of<const N: usize>(terms: &[f64; N], function: impl Fn(usize, f64) -> f64
             sums[lane] += function(4 * chunk + lane, terms[4 * chunk + lane]);
         }
     }
-    const { assert!(N % 4 == 0) };
+    const { assert!(N.is_multiple_of(4)) };
     (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

@@ -32,6 +32,9 @@ pub(super) enum Obstacle {
     Either,
 }
 
+/// The spline on a rectangle: its points, the first two coordinates, their units, and the rate L.
+type Charted = ([Series; 3], [Series; 2], [f64; 2], f64);
+
 /// Coordinates at a point of the spline.
 struct Chart {
     parameters: [f64; 2],
@@ -73,8 +76,7 @@ impl Chart {
         Series::combination(position.iter().zip(row.iter().copied()), -row.dot(&self.point))
     }
 
-    /// The spline on a rectangle: its points, the first two coordinates, their units, and the rate L.
-    fn expand(&self, patch: &Patch, rectangle: Rectangle) -> Option<([Series; 3], [Series; 2], [f64; 2], f64)> {
+    fn expand(&self, patch: &Patch, rectangle: Rectangle) -> Option<Charted> {
         let position = patch.expand(rectangle).ok()?;
         let x = [0, 1].map(|which| self.coordinate(&position, which));
         let units = [0, 1].map(|var| self.rates[var] * rectangle.half[var]);
