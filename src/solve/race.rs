@@ -135,9 +135,13 @@ pub(super) fn race<T>(
     let referee = Referee { contest: contest.into(), budget, work: 0.into(), next_turn: next_turn(head_start).into() };
     let answer = exact(&budget.metered(&referee));
     let mut contest = lock(&referee.contest);
-    // A search may yet settle what the exact engine had to give up.
-    if answer.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::Undecided)) {
-        contest.run_alone(referee.work.load(Relaxed), MOST_WORK, budget);
+    // A search may yet settle what the exact engine had to give up. Infinitely many complex solutions make that unlikely,
+    // so then it gets only some seconds.
+    let work = referee.work.load(Relaxed);
+    match answer.as_ref().map_err(Error::kind) {
+        Err(ErrorKind::TooLarge) => contest.run_alone(work, MOST_WORK, budget),
+        Err(ErrorKind::Undecided) => contest.run_alone(work, work.saturating_mul(16).clamp(1 << 31, MOST_WORK), budget),
+        _ => {}
     }
     match contest.verdict.take() {
         Some(verdict) => verdict.map(Winner::Entrant),

@@ -33,6 +33,17 @@ fn assert_has_simple_roots(poly: &Polynomial, count: usize) {
 }
 
 #[test]
+fn a_root_at_which_an_interval_is_halved_comes_out_once_beside_its_cluster() {
+    let mut dice = Dice::new(18);
+    for round in rounds(100) {
+        let centre = Rational::from((2 * dice.between(1, 2000) + 1, 1 << dice.between(3, 11)));
+        let offsets = [0, 1, -3, 5].map(|k| Rational::from(k) >> dice.between(20, 45) as u32);
+        let factors = offsets[..2 + round % 3].iter().map(|offset| x() - constant(centre.clone() + offset));
+        assert_eq!(roots_of(&product(1, factors.chain([poly(1, "x^12 + 1")]))).roots().len(), 2 + round % 3, "{round}");
+    }
+}
+
+#[test]
 fn planted_roots_keep_their_multiplicities_in_clusters_on_the_grid_and_on_the_boundary() {
     let mut dice = Dice::new(17);
     for round in rounds(150) {

@@ -141,11 +141,12 @@ fn subdivide(
             pieces.extend([(on_right, right), (on_left, left)]);
             continue;
         }
-        // The pieces come from left to right, and neighbours share one expansion.
+        // The pieces come from left to right, and neighbours share one expansion. A root between them is known
+        // already, and inside a span it would be found again.
         let ([lo, hi], starts_half) = (span(), depth > 0 && index == 1 << (depth - 1));
         match tasks[earlier_tasks..].last_mut() {
             Some(last)
-                if last.span[1] == lo && last.needs_integers == needs_integers && (is_upgrade || !starts_half) =>
+                if last.span[1] == lo && signs[0].is_ne() && last.needs_integers == needs_integers && (is_upgrade || !starts_half) =>
             {
                 (last.span[1], last.signs[1], last.idle) = (hi, signs[1], last.idle.max(idle));
             }
