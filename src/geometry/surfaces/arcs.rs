@@ -59,7 +59,8 @@ pub(super) fn cover<const N: usize>(
             if to == 1.0 {
                 break;
             }
-        } else if step.is_nan() || step < 1e-9 {
+        }
+        if step.is_nan() || step < 1e-9 {
             return Err(
                 task.stalled("doubles cannot hold arcs within the tolerance", Vector::from_fn(|axis, _| start[axis]))
             );

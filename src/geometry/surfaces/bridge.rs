@@ -79,6 +79,7 @@ impl Task<'_> {
             course,
             contact,
             is_cut_off: [false; 2],
+            hugs_border: false,
             shared_cell: None,
         })
     }

@@ -78,6 +78,8 @@ pub(crate) struct Fragment {
     pub(crate) contact: EdgeContact,
     /// Whether a border cuts it off at each end.
     pub(crate) is_cut_off: [bool; 2],
+    /// Whether all of it is within about the gap of one border.
+    pub(crate) hugs_border: bool,
     /// For the boundary of a shared region, one of that region's cells.
     pub(crate) shared_cell: Option<usize>,
 }

@@ -4,12 +4,16 @@ use super::SurfaceOptions;
 use super::fragment::Site;
 use super::operand::Operand;
 use crate::arith::Interval;
+use crate::arith::rounding::UNDERFLOW;
 use crate::context::Budget;
 use crate::geometry::spline::Bounds;
 use crate::{Error, Result, Surface};
 
 /// The least ratio of a tolerance or a gap to the largest coordinate.
 const FINEST: f64 = 1e-11;
+
+/// Lengths are squared, and no bound covers the root of an underflow.
+const SMALLEST: f64 = 1e-100;
 
 pub(super) struct Task<'a> {
     /// The *carrier*, whose parameters are searched, and then the *other* surface.
@@ -104,6 +108,11 @@ impl<'a> Task<'a> {
         }
         let (tolerance, gap) = (options.tolerance(), options.gap());
         let largest = region.0.iter().fold(0.0f64, |most, side| most.max(side.magnitude()));
+        if (UNDERFLOW..SMALLEST).contains(&largest) {
+            return Err(Error::too_large(format_args!(
+                "coordinates of {largest:.1e} are too small for doubles; the least is {SMALLEST:e}"
+            )));
+        }
         for (name, value) in [("tolerance", tolerance), ("gap", gap)] {
             if value > 0.0 && value < FINEST * largest {
                 return Err(Error::too_large(format_args!(

@@ -146,7 +146,10 @@ fn subdivide(
         let ([lo, hi], starts_half) = (span(), depth > 0 && index == 1 << (depth - 1));
         match tasks[earlier_tasks..].last_mut() {
             Some(last)
-                if last.span[1] == lo && signs[0].is_ne() && last.needs_integers == needs_integers && (is_upgrade || !starts_half) =>
+                if last.span[1] == lo
+                    && signs[0].is_ne()
+                    && last.needs_integers == needs_integers
+                    && (is_upgrade || !starts_half) =>
             {
                 (last.span[1], last.signs[1], last.idle) = (hi, signs[1], last.idle.max(idle));
             }

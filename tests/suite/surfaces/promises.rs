@@ -100,6 +100,9 @@ fn bad_requests_are_refused_by_their_cause() {
         (&ball, SurfaceOptions::new(1e-14), ErrorKind::TooLarge, "the least is"),
         (&ball, SurfaceOptions::new(1e-6).with_box(Domain::unit_box(2)), ErrorKind::Invalid, "a box in x, y and z"),
     ];
+    let speck = analytic("sphere 0 0 0 0 0 1 1e-140").build();
+    let error = intersect_surfaces(&floor, &speck, &SurfaceOptions::new(1e-6), &ctx).unwrap_err();
+    assert!(error.to_string().contains("too small for doubles"), "{error}");
     for (other, options, kind, words) in refusals {
         let error = intersect_surfaces(&floor, other, &options, &ctx).unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(words), "{error}");

@@ -26,6 +26,8 @@ fn known() -> Vec<([Model; 2], &'static str)> {
     let mut all: Vec<_> = pairs.into_iter().map(|(a, b, shape)| ([analytic(a), analytic(b)], shape)).collect();
     all.extend([
         ([bowl.clone(), flat.clone()], "1 0 [0]  0"),
+        ([flat.clone(), analytic("cylinder 0 2 0 0 0 1 1")], "1 0 [0]  0"),
+        ([sheet("1 1 1 -1 -1 -1 1 1 1").moved([1, 0, 0, 0], "0 1 0"), analytic("plane 0 0 0 0 1 1")], "1 0 [0]  0"),
         ([bowl.clone(), analytic("plane 0 0 1/4 0 0 1")], "1 1 [] x 0"),
         ([sheet("0 2 0 -2 0 -2 0 2 0"), flat.clone()], "1 0 [1, 1, 1, 1, 4] x 0"),
         ([sheet("1 1 1 -1 -1 -1 1 1 1"), flat.clone()], "1 0 [1, 1] t 0"),

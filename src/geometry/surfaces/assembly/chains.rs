@@ -40,6 +40,7 @@ impl Chain {
         let fades = |end: usize| {
             !self.is_closed && !is_cut_off[end] && ends[end].0.tracks[LEVEL].at(ends[end].1).abs() >= gap / 32.0
         };
+        let is_free = !self.is_closed && is_cut_off == [false; 2];
         let is_sloping = || {
             let is_off = |piece: &Fragment, t: f64, share: f64| piece.tracks[LEVEL].at(t).abs() >= share * gap;
             let off = |piece: &Fragment| {
@@ -51,6 +52,10 @@ impl Chain {
         match self.contact() {
             _ if length <= 8.0 * gap => true,
             _ if is_cut_off == [true; 2] => false,
+            // A curve that only touches a border from outside is near it for about this length.
+            EdgeContact::Transversal if is_free && self.pieces.iter().all(|piece| piece.hugs_border) => {
+                slenderness <= 16.0 || length * length <= 64.0 * gap * task.lengths.size
+            }
             EdgeContact::Transversal => slenderness <= 16.0,
             // A true tangent edge is level along most of its length, and the strip about a tacnode is not.
             EdgeContact::Tangent if fades(0) && fades(1) && slenderness <= 1024.0 && is_sloping() => true,

@@ -175,6 +175,7 @@ impl Component {
             course,
             contact,
             is_cut_off,
+            hugs_border: false,
             shared_cell: None,
         });
     }

@@ -47,6 +47,9 @@ pub(super) fn lay_out(task: &Task, graphs: &[TrimmedGraph], glued: Glued) -> Res
         if let std::collections::btree_map::Entry::Vacant(e) = corners.entry((chart, index)) {
             let (own, parameters) = (&graphs[chart].chart, &graphs[chart].graph.vertices[index].point);
             let site = own.site(parameters.enclosure())?;
+            if !(site.miss <= 0.5 * task.lengths.tolerance) {
+                return Err(task.stalled("doubles cannot place a vertex within the tolerance", site.position));
+            }
             e.insert(layout.corners.len());
             layout.corners.push(Corner { site, radius: site.miss, point: own.lift(parameters)? });
         }

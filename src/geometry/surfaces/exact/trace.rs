@@ -162,6 +162,7 @@ impl Tracer<'_> {
             course: Course::Level,
             contact,
             is_cut_off: [false; 2],
+            hugs_border: false,
             shared_cell: None,
         };
         Ok((radius <= allowed).then(|| if is_rising { fragment } else { fragment.reversed() }))

@@ -294,6 +294,9 @@ impl<'a> Strip<'a> {
             course: self.course,
             contact: self.contact(0.5 * (range[0] + range[1]), radius)?,
             is_cut_off: [false; 2],
+            hugs_border: model.walls.iter().any(|wall| {
+                wall.kind == WallKind::Border && wall.margin(values[wall.field]).hi * wall.length <= lengths.gap
+            }),
             shared_cell: None,
         })
     }
