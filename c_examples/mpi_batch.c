@@ -4,7 +4,8 @@
 //
 // Rank 0 reads the file and deals its lines out in rounds, so that memory does not grow with the file. Each rank
 // answers through a `zeroset batch` process of its own, so every op works. That command must be on PATH, or be named by
-// a second argument.
+// a second argument. The line number in an error's message counts the lines that its rank was given, so give each
+// request an id.
 #define _POSIX_C_SOURCE 200809L
 #include <mpi.h>
 #include <spawn.h>

@@ -35,5 +35,12 @@ pub(crate) fn has_avx2() -> bool {
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
             && std::env::var_os("ZEROSET_PORTABLE").is_none()
+            && !is_under_valgrind()
     })
+}
+
+/// Valgrind 3.19 ends the process at a form of `vmovq` that the compiler emits for AVX, and hosts are debugged under it.
+#[cfg(target_arch = "x86_64")]
+fn is_under_valgrind() -> bool {
+    std::env::var("LD_PRELOAD").is_ok_and(|libraries| libraries.contains("vgpreload_core"))
 }

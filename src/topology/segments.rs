@@ -85,12 +85,13 @@ impl Segments {
         nodes: &[Node],
         budget: &Budget,
     ) -> Result<()> {
-        let (stops, crossings) = passages.split_at(component.stops.len());
-        let mut crossings = crossings.iter().peekable();
+        let (stops, mut crossings) = passages.split_at(component.stops.len());
         let mut chains = Vec::with_capacity(component.carrier.branches.len());
         for (index, branch) in component.carrier.branches.iter().enumerate() {
-            let on_branch = std::iter::from_fn(|| crossings.next_if(|passage| passage.1 == Place::Branch(index)));
-            let mut inner: SmallVec<[usize; 8]> = on_branch.map(|passage| passage.2).collect();
+            let on_branch;
+            (on_branch, crossings) =
+                crossings.split_at(crossings.partition_point(|passage| passage.1 == Place::Branch(index)));
+            let mut inner: SmallVec<[usize; 8]> = on_branch.iter().map(|passage| passage.2).collect();
             sort_nodes(&mut inner, nodes, branch.main_axis(), |a, b| branch.order(a, b, budget))?;
             let chain = self.chain(branch.ends.map(|stop| stops[stop].2), &inner, branch.direction, component.wall);
             self.branches.resize(chain.end, [self.chains.len(), index]);

@@ -1,6 +1,7 @@
 """Two ranks on loopback must give the answers of one process. usage: mpi.py MPI_BATCH ZEROSET"""
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -10,7 +11,7 @@ LOOPBACK = "--mca pml ob1 --mca btl self,tcp --mca btl_tcp_if_include lo --mca o
 
 def answers(command: list[str]) -> list[dict[str, object]]:
     output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=120).stdout
-    return [{**json.loads(line), "micros": 0} for line in output.splitlines()]
+    return [{**json.loads(re.sub(r'"line \d+: ', '"', line)), "micros": 0} for line in output.splitlines()]
 
 
 for count in (0, 64, 300):
