@@ -19,6 +19,7 @@ fn known() -> Vec<([Model; 2], &'static str)> {
         (ball, ring, "1 1 [] t 0"),
         (ring, "sphere 0 0 0 0 0 1 2.5", "2 2 [] x 0"),
         (ring, "plane 0 0 0 3 0 4", "1 3 [4, 4] x 0"),
+        ("torus 0 0 0 0 0 1 1 1", "plane 0 0 0 0 1 0", "1 2 [4] x 0"),
         (ring, "cone 0 0 0 0 0 1 3", "4 4 [] x 0"),
         ("cylinder 0 0 0 1 0 0 1", "cylinder 0 0 0 0 1 0 1", "1 3 [4, 4] x 0"),
     ];

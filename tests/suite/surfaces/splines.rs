@@ -20,6 +20,7 @@ fn the_three_splines_of_an_edge_agree_within_their_bound() {
         ([pipe("1", ["-2", "2"]), analytic("cylinder 0 0 0 1 0 0 1")], 0.0),
         ([pipe("1", ["-2", "2"]), analytic("cylinder 0 0 0 1 0 0 1")], 1e-6),
         ([globe(), analytic("cylinder 0 0 0 1 0 0 1")], 1e-6),
+        ([globe(), analytic("cylinder 0.5 0 0 0 1 0 0.5")], 1e-6),
     ];
     for ([a, b], gap) in pairs {
         let graph = meet([&a, &b], 12, gap);

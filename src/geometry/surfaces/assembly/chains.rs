@@ -66,6 +66,15 @@ impl Chain {
         }
     }
 
+    /// Whether two crossing curves are so close that the surfaces hardly part between them. A thickness is half the gap
+    /// over the slope, so the ridge between them is then at most about twice the gap.
+    pub(super) fn runs_beside(&self, other: &Self) -> bool {
+        let is_beside = |piece: &Fragment| {
+            other.pieces.iter().any(|own| own.nearest(&piece.at(0.0)).1 <= 16.0 * piece.thickness.max(own.thickness))
+        };
+        [self, other].iter().all(|own| own.contact() == EdgeContact::Transversal) && self.pieces.iter().all(is_beside)
+    }
+
     /// Adds the chain to a layout, between two corners unless it is closed. It becomes several paths if parameters jump
     /// along it, so that each has continuous ones. `corner` makes a corner at the start of a piece.
     pub(super) fn lay_out(

@@ -211,7 +211,8 @@ impl Gathering<'_> {
         is_cut.contains(&true)
     }
 
-    /// Contracts the chains that cutting has left minor, and those that hardly leave the cluster at which they end.
+    /// Contracts the chains that cutting has left minor, those that hardly leave the cluster at which they end, and the
+    /// two sides of a thin lens.
     fn contract_inner(&mut self, clusters: &[Cluster]) -> bool {
         let (task, mut is_inner) = (self.task, vec![false; self.chains.len()]);
         for cluster in clusters.iter().filter(|cluster| cluster.ends.len() > 1) {
@@ -222,6 +223,17 @@ impl Gathering<'_> {
                 .ends
                 .iter()
                 .for_each(|&(chain, _)| is_inner[chain] |= self.chains[chain].pieces.iter().all(is_inside));
+        }
+        let mut between = vec![[None; 2]; self.chains.len()];
+        for (index, cluster) in clusters.iter().enumerate() {
+            cluster.ends.iter().for_each(|&(chain, end)| between[chain][end] = Some(index));
+        }
+        between.iter_mut().for_each(|ends| ends.sort_unstable());
+        for cluster in clusters.iter().filter(|cluster| cluster.ends.len() > 2) {
+            for &(chain, _) in &cluster.ends {
+                let mut twins = cluster.ends.iter().filter(|other| other.0 != chain && between[other.0] == between[chain]);
+                is_inner[chain] |= twins.any(|other| self.chains[chain].runs_beside(&self.chains[other.0]));
+            }
         }
         self.contract(|index, chain| is_inner[index] || chain.is_minor(task))
     }

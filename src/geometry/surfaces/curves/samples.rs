@@ -2,6 +2,7 @@
 
 use super::super::Vector;
 use super::super::fragment::{Fragment, Site};
+use super::super::sites::Footing;
 use super::super::task::Task;
 use crate::Result;
 
@@ -81,7 +82,13 @@ impl<'a> Samples<'a> {
     }
 
     fn site(&self, index: usize, t: f64) -> Result<Site> {
-        let site = self.pieces[index].site(t);
+        let (mut site, operands) = (self.pieces[index].site(t), &self.task.operands);
+        // A piece that was moved or bridged has parameters that are only near, and need not meet those of the next piece.
+        let is_loose = self.hints.is_empty() && site.miss > self.task.lengths.reach() / 16.0;
+        for which in (0..2).filter(|&which| is_loose && operands[which].spline().is_some()) {
+            let span = site.spans[which];
+            site.local[which] = Footing::in_span(operands[which].patch(span), span, site.local[which], &site.position).local;
+        }
         self.hints.get(index).map_or(Ok(site), |hint| self.task.with_footing(site, Some(hint)))
     }
 

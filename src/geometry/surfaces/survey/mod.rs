@@ -170,8 +170,12 @@ impl Survey<'_> {
             return None;
         }
         let samples = [0.0, -1.0, 1.0].into_iter().flat_map(|t| [0.0, -1.0, 1.0].map(|w| [t, w]));
-        let site = samples.filter_map(|at| cell.site(self.task, at)).min_by(|a, b| a.miss.total_cmp(&b.miss))?;
-        Some(Ball { centre: cell.point([0.0; 2]), radius: safe(radius + lengths.near()), site: Some(site) })
+        let site = samples.filter_map(|at| cell.site(self.task, at)).min_by(|a, b| a.miss.total_cmp(&b.miss));
+        // A speck beyond two knots may have no point that can be output. The curves beside it then take it in.
+        if site.is_none() && radius > lengths.gap / 16.0 {
+            return None;
+        }
+        Some(Ball { centre: cell.point([0.0; 2]), radius: safe(radius + lengths.near()), site })
     }
 
     /// Counts one step on a rectangle, and fails if there have been too many.
