@@ -231,7 +231,8 @@ impl Gathering<'_> {
         between.iter_mut().for_each(|ends| ends.sort_unstable());
         for cluster in clusters.iter().filter(|cluster| cluster.ends.len() > 2) {
             for &(chain, _) in &cluster.ends {
-                let mut twins = cluster.ends.iter().filter(|other| other.0 != chain && between[other.0] == between[chain]);
+                let mut twins =
+                    cluster.ends.iter().filter(|other| other.0 != chain && between[other.0] == between[chain]);
                 is_inner[chain] |= twins.any(|other| self.chains[chain].runs_beside(&self.chains[other.0]));
             }
         }

@@ -47,6 +47,17 @@ impl Stretch {
     }
 }
 
+/// An error spreads to the stretches around its cause, so only the locally worst are split. A short stretch may owe its
+/// error to a long neighbour, which is then split too.
+fn to_split(stretches: &[Stretch], excess: &[f64]) -> Vec<bool> {
+    let length = |index: usize| stretches[index].range[1] - stretches[index].range[0];
+    let around = |index: usize, reach: usize| index.saturating_sub(reach)..stretches.len().min(index + reach + 1);
+    let is_worst =
+        |index: usize| excess[index] > 1.0 && around(index, 2).all(|other| excess[other] <= 4.0 * excess[index]);
+    let pulls = |index: usize| around(index, 1).any(|other| is_worst(other) && length(index) > 32.0 * length(other));
+    (0..stretches.len()).map(|index| is_worst(index) || pulls(index)).collect()
+}
+
 pub(super) struct Fit {
     degree: usize,
     knots: Vec<f64>,
@@ -77,11 +88,9 @@ impl Fit {
             if std::mem::replace(&mut degree, DEGREE) != DEGREE {
                 continue;
             }
-            // An error spreads to the stretches around its cause, so only the locally worst are split.
-            let mut finer = Vec::new();
-            for (index, stretch) in stretches.into_iter().enumerate() {
-                let mut around = excess[index.saturating_sub(2)..].iter().take(5);
-                if excess[index] <= 1.0 || around.any(|&other| other > 4.0 * excess[index]) {
+            let (is_split, mut finer) = (to_split(&stretches, &excess), Vec::new());
+            for (stretch, is_split) in stretches.into_iter().zip(is_split) {
+                if !is_split {
                     finer.push(stretch);
                 } else if stretch.range[1] - stretch.range[0] > 1e-12 * edge.length() && excess.len() < MOST_INTERVALS {
                     finer.extend(stretch.split(edge)?);

@@ -87,7 +87,8 @@ impl<'a> Samples<'a> {
         let is_loose = self.hints.is_empty() && site.miss > self.task.lengths.reach() / 16.0;
         for which in (0..2).filter(|&which| is_loose && operands[which].spline().is_some()) {
             let span = site.spans[which];
-            site.local[which] = Footing::in_span(operands[which].patch(span), span, site.local[which], &site.position).local;
+            site.local[which] =
+                Footing::in_span(operands[which].patch(span), span, site.local[which], &site.position).local;
         }
         self.hints.get(index).map_or(Ok(site), |hint| self.task.with_footing(site, Some(hint)))
     }
