@@ -53,7 +53,7 @@ fn to_split(stretches: &[Stretch], excess: &[f64]) -> Vec<bool> {
     let length = |index: usize| stretches[index].range[1] - stretches[index].range[0];
     let around = |index: usize, reach: usize| index.saturating_sub(reach)..stretches.len().min(index + reach + 1);
     let is_worst =
-        |index: usize| excess[index] > 1.0 && around(index, 2).all(|other| excess[other] <= 4.0 * excess[index]);
+        |index: usize| !(excess[index] <= 1.0 || around(index, 2).any(|other| excess[other] > 4.0 * excess[index]));
     let pulls = |index: usize| around(index, 1).any(|other| is_worst(other) && length(index) > 32.0 * length(other));
     (0..stretches.len()).map(|index| is_worst(index) || pulls(index)).collect()
 }
