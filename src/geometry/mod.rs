@@ -8,6 +8,8 @@ pub(crate) mod implicit;
 pub(crate) mod near;
 pub(crate) mod net;
 pub(crate) mod object;
+#[cfg(test)]
+mod samples;
 pub(crate) mod spline;
 pub(crate) mod surfaces;
 

@@ -126,3 +126,34 @@ impl Mul for Composed {
         self.times(&other)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+    use crate::geometry::samples::{draw, exact, holds};
+    use crate::{Context, Polynomial};
+
+    #[test]
+    fn the_value_along_a_curve_is_within_its_error() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(1));
+        let equation = Polynomial::parse("x*y - z^2", &["x", "y", "z"]).unwrap();
+        for _ in 0..50 {
+            let points: [[f64; 4]; 2] = [(); 2].map(|()| [(); 4].map(|()| draw(&mut rng)));
+            let curve = Source { degrees: [1, 0], points: &points, error: [0.0; 4], is_rational: true };
+            let (value, mut found) =
+                (Composed::implicit(equation.numerator(), &curve, &ctx.budget()).unwrap().unwrap(), Vec::new());
+            let (error, [a, b]) = (value.as_points(&mut found).unwrap(), points.map(|point| point.map(exact)));
+            // The blossom of the equation, which is scaled by one half.
+            let polar = |p: &[rug::Rational; 4], q: &[rug::Rational; 4]| {
+                (p[0].clone() * &q[1] + p[1].clone() * &q[0] - p[2].clone() * &q[2] * 2) / 4
+            };
+            assert!(
+                [polar(&a, &a), polar(&a, &b), polar(&b, &b)]
+                    .iter()
+                    .zip(found)
+                    .all(|(truth, own)| holds(own[0], error, truth))
+            );
+        }
+    }
+}

@@ -283,3 +283,39 @@ impl Algebra for Rough {
         quotient.with_error(self.error * size as f64, size, self.norm() * size as f64)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::Context;
+    use crate::arith::Rng;
+    use crate::geometry::samples::{exact, net};
+
+    /// Each step of an equation, in either algebra.
+    fn steps<A: Algebra>(net: &Net, budget: &Budget) -> Vec<A> {
+        let lift = |first: usize| A::lift(net, Placement { vars: 2, first, origin: [0.0; 4] }).coordinates;
+        let (own, mut all) = (lift(0), Vec::new());
+        all.extend([own[0].clone(), own[0].minus(&own[1]), own[0].slope(0), own[0].scaled(&Integer::from(1000003), 0)]);
+        all.push(own[0].times(&own[2], budget).unwrap());
+        all.extend(matches!(net.basis, Basis::Curve(_)).then(|| own[0].minus(&lift(1)[0]).divided_difference()));
+        all
+    }
+
+    #[test]
+    fn the_errors_of_the_coefficients_sum_to_at_most_the_bound() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(1));
+        for round in 0..60 {
+            let basis = [Basis::Curve(1), Basis::Curve(5), Basis::Tensor(2, 1), Basis::Triangle(2)][round % 4];
+            let (net, budget) = (net(&mut rng, basis, [1, 1, 3][round % 3], round % 5 > 1), &ctx.budget());
+            for (rough, truth) in steps::<Rough>(&net, budget).iter().zip(steps::<Polynomial>(&net, budget)) {
+                let mut terms = Vec::new();
+                rough.for_each_term(|[i, j, _], c| terms.push((vec![i as u32, j as u32], exact(c))));
+                let off = truth - Polynomial::from_terms(2, terms).unwrap();
+                let sum: Integer = off.numerator().coefficients().iter().map(|c| c.clone().abs()).sum();
+                assert!(Rational::from((sum, off.denominator())) <= rough.error, "{round}");
+            }
+        }
+    }
+}

@@ -219,3 +219,39 @@ impl Extremes {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::arith::Rng;
+    use crate::geometry::samples::{draw, exact, holds};
+    use crate::geometry::spline::Spline;
+    use crate::{Context, ControlPoints, Knots};
+
+    #[test]
+    fn the_points_of_a_span_are_within_their_error_and_its_ends_within_its_box() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(1));
+        for round in 0..40 {
+            let (degree, budget) = (1 + round % 4, &ctx.budget());
+            let knots: Vec<f64> = (0..2 * degree + 3).map(|k| k as f64 + draw(&mut rng)).collect();
+            let mut numbers = |count: usize| {
+                (0..count * (degree + 2)).map(|_| exact(draw(&mut rng)) / [1, 3][round / 20]).collect::<Vec<_>>()
+            };
+            let (points, weights) = (ControlPoints::new(3, numbers(3)), numbers(1));
+            let points = if round % 3 == 0 { points } else { points.with_weights(weights) };
+            let spline = Spline::new(Knots::new(degree, knots).unwrap(), None, &points, budget).unwrap();
+            let (span, truth) = (spline.span(1), spline.exact_span(1, budget).unwrap());
+            // The weights of the doubles are scaled by a power of two.
+            let scale = exact((span.points[0][3] / truth.homogeneous(0)[3].to_f64()).log2().round().exp2());
+            for (index, point) in span.points.iter().enumerate() {
+                assert!((0..4).all(|lane| holds(
+                    point[lane],
+                    span.error[lane],
+                    &(truth.homogeneous(index)[lane].clone() * &scale)
+                )));
+                assert!(
+                    span.bounds().0[0].lo <= truth.value(index, 0) && truth.value(index, 0) <= span.bounds().0[0].hi
+                );
+            }
+        }
+    }
+}

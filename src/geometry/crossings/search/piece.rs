@@ -372,3 +372,30 @@ pub(super) struct Image<'a> {
     pub(super) offset: Lanes,
     pub(super) hull: Hull,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+    use crate::geometry::samples::{draw, exact, holds};
+
+    #[test]
+    fn a_moved_and_halved_piece_is_within_its_error() {
+        let mut rng = Rng::new(1);
+        for round in 0..100 {
+            let is_rational = round % 2 == 1;
+            let points = [(); 3].map(|()| from_fn(|lane| if lane < 3 || is_rational { draw(&mut rng) } else { 1.0 }));
+            let (source, origin) =
+                (Source { degrees: [2, 0], points: &points, error: [0.0; 4], is_rational }, -draw(&mut rng));
+            let (mut moved, mut first) = ([Lanes::ZERO; 3], [Lanes::ZERO; 3]);
+            let rounding = source.moved(source.layout(), Lanes([origin, 0.0, 0.0, 1.0]), &mut moved);
+            let scale = exact(if is_rational { moved[0].0[WEIGHT] / points[0][WEIGHT] } else { 1.0 });
+            let truths = points.map(|point| (exact(point[0]) - exact(origin) * exact(point[WEIGHT])) * &scale);
+            assert!((0..3).all(|k| holds(moved[k].0[0], rounding.error.0[0], &truths[k])));
+            let given = moved.map(|point| exact(point.0[0]));
+            let levels = source.layout().halve(0, &mut moved, &mut first);
+            let error = Rounding { error: Lanes::ZERO, ..rounding }.after(levels).error.0[0];
+            assert!(holds(first[2].0[0], error, &((given[1].clone() * 2 + &given[0] + &given[2]) / 4)));
+        }
+    }
+}

@@ -225,3 +225,31 @@ fn basis_with_slopes(degree: usize, at: f64) -> SmallVec<[[f64; 2]; 12]> {
     }
     table
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+    use crate::arith::Rng;
+    use crate::geometry::net::Basis;
+    use crate::geometry::samples::{draw, exact, holds, net};
+
+    #[test]
+    fn a_series_and_a_point_are_within_their_errors() {
+        let (ctx, mut rng) = (Context::new(), Rng::new(1));
+        for round in 0..40 {
+            let net = net(&mut rng, Basis::Tensor(1 + round % 5, 3), 1, round % 2 == 1);
+            let patch = Patch::of_span(&Spline::from_net(&net, &ctx.budget()).unwrap(), 0);
+            let rectangle =
+                Rectangle { centre: [(); 2].map(|()| draw(&mut rng) - 1.5), half: [[1e-3, 0.125][round / 20]; 2] };
+            let series = patch.expand(rectangle).unwrap()[0];
+            let truth = |side: f64| {
+                let at = [0, 1].map(|var| (exact(rectangle.centre[var]) + exact(side * rectangle.half[var]) + 1) / 2);
+                net.numerators()[0].evaluate(&at).unwrap() / net.weight().evaluate(&at).unwrap()
+            };
+            let terms = (0..9).flat_map(|i| (0..9 - i).map(move |j| exact(series.get([i, j]))));
+            assert!((terms.sum::<rug::Rational>() - truth(1.0)).abs() <= series.error, "{round}");
+            assert!(holds(patch.jet(rectangle.centre)[0].x, patch.noise(), &truth(0.0)), "{round}");
+        }
+    }
+}
