@@ -87,6 +87,11 @@ public:
     Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const {
         return detail::make<Point>(ctx, zs_patch_closest_point, get(), detail::raw(target), target.size());
     }
+    /// The same for a list of doubles, from which no Rational is made.
+    template <class T, std::enable_if_t<std::is_same_v<T, double>, int> = 0>
+    Point closest_point(std::initializer_list<T> target, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_patch_closest_point_f64, get(), target.begin(), target.size());
+    }
 };
 
 /// A polynomial or rational Bezier curve in the plane or in space. Its parameter runs from 0 to 1.
@@ -138,6 +143,11 @@ public:
     /// The parameters of a closest point.
     Point closest_point(const std::vector<Rational> &target, Context &ctx = Context::current()) const {
         return detail::make<Point>(ctx, zs_bezier_closest_point, get(), detail::raw(target), target.size());
+    }
+    /// The same for a list of doubles, from which no Rational is made.
+    template <class T, std::enable_if_t<std::is_same_v<T, double>, int> = 0>
+    Point closest_point(std::initializer_list<T> target, Context &ctx = Context::current()) const {
+        return detail::make<Point>(ctx, zs_bezier_closest_point_f64, get(), target.begin(), target.size());
     }
 };
 

@@ -259,6 +259,7 @@ template <class... Arguments> std::vector<Interval> box(size_t sides, const Argu
 /// The items of rows that have one length.
 template <class T> std::vector<T> flattened(const std::vector<std::vector<T>> &rows) {
     std::vector<T> items;
+    items.reserve(rows.empty() ? 0 : rows.size() * rows[0].size());
     for (const std::vector<T> &row : rows) {
         expect(row.size() == rows[0].size(), "the rows or points differ in length");
         items.insert(items.end(), row.begin(), row.end());

@@ -108,7 +108,10 @@ impl Patch {
     /// The coordinates on a rectangle. If the weight varies too much there, the error says how much with each parameter.
     pub(crate) fn expand(&self, Rectangle { centre, half }: Rectangle) -> Result<[Series; 3], [f64; 2]> {
         let [rows, columns] = self.degrees.map(|degree| degree + 1);
-        let [first, second] = [0, 1].map(|var| basis(self.degrees[var], centre[var], half[var]));
+        let (mut first, mut second): (SmallVec<[f64; 36]>, SmallVec<[f64; 36]>) =
+            (smallvec![0.0; rows * rows], smallvec![0.0; columns * columns]);
+        basis(&mut first, rows, centre[0], half[0]);
+        basis(&mut second, columns, centre[1], half[1]);
         // The norms of the basis polynomials of one parameter sum to this.
         let growth = (0..2).fold(1.0, |growth, var| {
             (0..self.degrees[var]).fold(growth, |growth, _| growth * (centre[var].abs().max(1.0) + half[var]))
@@ -129,20 +132,26 @@ impl Patch {
             }
         }
         lanes.iter_mut().zip(self.errors).for_each(|(lane, error)| lane.error = safe(lane.error + error * growth));
-        let coordinate = |axis: usize| {
-            let own = if self.is_rational { lanes[axis].over(&lanes[WEIGHT]) } else { Some(lanes[axis]) };
-            own.map(|own| &own + Interval::point(self.origin[axis])).ok_or_else(|| lanes[WEIGHT].variation(1))
-        };
-        Ok([coordinate(0)?, coordinate(1)?, coordinate(2)?])
+        let [position @ .., weight] = &mut lanes;
+        for (own, origin) in position.iter_mut().zip(&self.origin) {
+            if self.is_rational {
+                *own = own.over(weight).ok_or_else(|| weight.variation(1))?;
+            }
+            *own += Interval::point(*origin);
+        }
+        Ok(*position)
     }
 
     /// The point and its two derivatives, rounded.
     pub(crate) fn jet(&self, at: [f64; 2]) -> [Vector; 3] {
-        let [first, second] = [0, 1].map(|var| basis_with_slopes(self.degrees[var], at[var]));
+        let mut tables: SmallVec<[[f64; 2]; 16]> = smallvec![[0.0; 2]; self.degrees[0] + self.degrees[1] + 2];
+        let (first, second) = tables.split_at_mut(self.degrees[0] + 1);
+        basis_with_slopes(first, at[0]);
+        basis_with_slopes(second, at[1]);
         let mut sums = [[0.0; 4]; 3];
-        for (row, [value, slope]) in self.points.chunks_exact(second.len()).zip(first) {
+        for (row, &[value, slope]) in self.points.chunks_exact(second.len()).zip(&*first) {
             let (mut own, mut across) = ([0.0; 4], [0.0; 4]);
-            for (point, [value, slope]) in row.iter().zip(&second) {
+            for (point, [value, slope]) in row.iter().zip(&*second) {
                 add_multiple(&mut own, *value, point);
                 add_multiple(&mut across, *slope, point);
             }
@@ -190,13 +199,11 @@ fn add_multiple(sum: &mut Lanes, factor: f64, point: &Lanes) {
     sum.iter_mut().zip(point).for_each(|(sum, x)| *sum += factor * x);
 }
 
-/// The coefficients of each Bernstein polynomial of a degree, at the parameter `centre + half x`.
-fn basis(degree: usize, centre: f64, half: f64) -> SmallVec<[f64; 36]> {
-    let (size, falling, rising, slope) = (degree + 1, 0.5 * (1.0 - centre), 0.5 * (1.0 + centre), 0.5 * half);
-    let mut table: SmallVec<[f64; 36]> = smallvec![0.0; size * size];
-    let entries = &mut table[..];
+/// Writes over zeros the coefficients of each of `size` Bernstein polynomials, at the parameter `centre + half x`.
+fn basis(entries: &mut [f64], size: usize, centre: f64, half: f64) {
+    let (falling, rising, slope) = (0.5 * (1.0 - centre), 0.5 * (1.0 + centre), 0.5 * half);
     entries[0] = 1.0;
-    for level in 1..=degree {
+    for level in 1..size {
         for k in (0..=level).rev() {
             for power in (0..=level).rev() {
                 let entry = |k: usize, power: usize| entries[k * size + power];
@@ -207,15 +214,13 @@ fn basis(degree: usize, centre: f64, half: f64) -> SmallVec<[f64; 36]> {
             }
         }
     }
-    table
 }
 
-/// The value and the slope of each Bernstein polynomial of a degree.
-fn basis_with_slopes(degree: usize, at: f64) -> SmallVec<[[f64; 2]; 12]> {
+/// Writes over zeros the value and the slope of each Bernstein polynomial of a degree.
+fn basis_with_slopes(table: &mut [[f64; 2]], at: f64) {
     let (falling, rising) = (0.5 * (1.0 - at), 0.5 * (1.0 + at));
-    let mut table: SmallVec<[[f64; 2]; 12]> = smallvec![[0.0; 2]; degree + 1];
     table[0][0] = 1.0;
-    for level in 1..=degree {
+    for level in 1..table.len() {
         let mut before = [0.0; 2];
         for entry in &mut table[..=level] {
             let own = *entry;
@@ -223,7 +228,6 @@ fn basis_with_slopes(degree: usize, at: f64) -> SmallVec<[[f64; 2]; 12]> {
             (*entry, before) = ([falling * own[0] + rising * before[0], slope], own);
         }
     }
-    table
 }
 
 #[cfg(test)]

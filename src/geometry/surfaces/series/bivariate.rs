@@ -4,7 +4,7 @@
 //! included. That sum is a norm under which products are bounded, so quotients, roots and inverse maps exist by
 //! contraction. It bounds the error of every value on the unit square, and of every slope a little way inside it.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 use super::product::{error_of_product, product_row};
 use super::track::Product;
@@ -39,6 +39,16 @@ const POWERS: [Terms; 2] = {
         place += 1;
     }
     powers
+};
+
+/// One half for each term whose two powers are even, and zero for the others.
+const HALF_IF_SQUARE: Terms = {
+    let (mut halves, mut place) = (Series::ZERO.terms, 0);
+    while place < TERMS {
+        halves[place] = if (POWERS[0][place] as usize | POWERS[1][place] as usize) & 1 == 0 { 0.5 } else { 0.0 };
+        place += 1;
+    }
+    halves
 };
 
 /// The sum of the absolute values of the terms of each degree.
@@ -129,22 +139,20 @@ impl Series {
     }
 
     /// Encloses the values where no variable exceeds `reach`, which is at most 1.
+    #[inline(always)]
     pub(crate) fn range(&self, reach: f64) -> Interval {
-        let (mut below, mut above, mut power) = (self.error, self.error, 1.0);
+        let (mut weights, mut power) = (Self::ZERO.terms, 1.0);
         for_each!(D in [1 2 3 4 5 6 7 8] {
             power *= reach;
-            // A square takes only one sign. Twice its part of that sign is its size plus or minus itself.
-            let (mut size, mut squares) = (0.0, [0.0; 2]);
-            for (j, &c) in self.row(D).iter().enumerate() {
-                if (D | j) & 1 == 0 {
-                    squares = [squares[0] + (c.abs() - c), squares[1] + (c.abs() + c)];
-                } else {
-                    size += c.abs();
-                }
-            }
-            below += (size + 0.5 * squares[0]) * power;
-            above += (size + 0.5 * squares[1]) * power;
+            weights[start(D)..start(D + 1)].fill(power);
         });
+        // A square takes only one sign, so it counts only on that side of the constant.
+        let side = |sign: f64| {
+            sum_of(&self.terms, |place, c| {
+                (c.abs() * (1.0 - HALF_IF_SQUARE[place]) + sign * c * HALF_IF_SQUARE[place]) * weights[place]
+            })
+        };
+        let (below, above) = (side(-1.0) + self.error, side(1.0) + self.error);
         Interval::outward(self.terms[0] - safe(below), self.terms[0] + safe(above))
     }
 
@@ -409,11 +417,18 @@ impl Neg for &Series {
     }
 }
 
+impl AddAssign<Interval> for Series {
+    fn add_assign(&mut self, constant: Interval) {
+        self.terms[0] += constant.midpoint();
+        self.error = sum_error(self.error + constant.radius(), 1, self.terms[0].abs());
+    }
+}
+
 impl Add<Interval> for &Series {
     type Output = Series;
     fn add(self, constant: Interval) -> Series {
         let mut sum = *self;
-        sum.terms[0] += constant.midpoint();
-        Series { error: sum_error(self.error + constant.radius(), 1, sum.terms[0].abs()), ..sum }
+        sum += constant;
+        sum
     }
 }

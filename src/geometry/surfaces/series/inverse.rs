@@ -105,14 +105,10 @@ impl InverseMap {
         let value = self.at_approximation(function);
         Series { error: safe(value.error + steepness(function, self.units) * self.distance), ..value }
     }
-
-    /// A bound on how fast a function of the unknowns changes, in the shared unit and the maximum norm.
-    pub(crate) fn steepness(&self, function: &Series) -> f64 {
-        steepness(function, self.units)
-    }
 }
 
-fn steepness(function: &Series, units: [f64; 2]) -> f64 {
+/// A bound on how fast a function of the unknowns changes, in the shared unit and the maximum norm.
+pub(crate) fn steepness(function: &Series, units: [f64; 2]) -> f64 {
     let slopes = function.variation(1);
     safe((0..2).map(|j| (slopes[j] + TAIL_SLOPE * function.error) / units[j]).sum())
 }

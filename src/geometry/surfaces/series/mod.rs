@@ -29,7 +29,7 @@ mod tests;
 mod track;
 
 pub(super) use self::bivariate::{DEGREE, INNER, Series, TAIL_SLOPE};
-pub(super) use self::inverse::InverseMap;
+pub(super) use self::inverse::{InverseMap, steepness};
 pub(super) use self::ranges::{Range, Ranges, WHOLE};
 pub(super) use self::track::{NODES, Powers, Track};
 

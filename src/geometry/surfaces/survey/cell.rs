@@ -117,8 +117,6 @@ pub(super) struct View {
 /// The parameters of the other surface, if that is a spline, at the point from which the level is measured.
 pub(super) struct Foot {
     pub(super) piece: Rectangle,
-    /// The direction in which the level is measured.
-    pub(super) direction: Vector,
     pub(super) parameters: [Series; 2],
     /// For each parameter, how far it can be from that of a near point, and the length of its unit.
     pub(super) depths: [f64; 2],
@@ -164,7 +162,9 @@ impl Cell {
             stretch: view.distortion[1],
             walls,
         };
-        let fields = fields.map(|field| field.part(0, [-OWN, OWN]).part(1, [-OWN, OWN]));
+        for field in &mut fields {
+            *field = field.part(0, [-OWN, OWN]).part(1, [-OWN, OWN]);
+        }
         Self { model: Arc::new(model), rectangle, fields, scale: [OWN; 2], is_transposed: false }
     }
 
@@ -283,7 +283,7 @@ fn walls(
         let wall = Wall { kind: kind(0, &own, var, side), field, sign, bound, blur: 0.0, depth: 0.0, slack, length };
         let rim = own.centre[var] + side * own.half[var] * (INFLATION * INNER - 0.001);
         walls.extend([wall, Wall { kind: WallKind::Rim, bound: rim, depth: f64::INFINITY, slack: 0.0, ..wall }]);
-        if let Some(Foot { piece, parameters, depths, lengths: units, .. }) = foot {
+        if let Some(Foot { piece, parameters, depths, lengths: units }) = foot {
             let (blur, length) = (parameters[var].error, units[var]);
             let depth = safe(depths[var] + blur);
             let (field, bound, slack) =

@@ -8,7 +8,7 @@ use super::super::series::{DEGREE, Series};
 use super::Survey;
 use super::cell::{Cell, OWN, View};
 use super::piece::{Expansion, Piece, greater};
-use super::projection::{Obstacle, project};
+use super::projection::{Obstacle, Projection};
 use crate::Result;
 use crate::arith::rounding::safe;
 
@@ -131,6 +131,10 @@ impl Survey<'_> {
                 shape.radius + shapes[1].radius,
             )?));
         }
+        let patch = self.task.operands[1].patch(self.spans[1]);
+        if let Some(known) = own.projection.get().filter(|known| known.serves(patch, &other.rectangle)) {
+            return Ok(Ok(known.view(other.rectangle)));
+        }
         // A bent piece is halved first, unless it is much the smaller: beside a pole, pieces never become flat.
         let bent = (0..2).find(|&which| {
             shapes[which].bends().iter().any(|&bend| bend > FLAT_ENOUGH)
@@ -139,8 +143,12 @@ impl Survey<'_> {
         if let Some(which) = bent {
             return Ok(Err(Step::Halve(which, greater(shapes[which].bends()))));
         }
-        let which = match project(shape, self.task.operands[1].patch(self.spans[1]), other.rectangle, near) {
-            Ok(view) => return Ok(Ok(view)),
+        let which = match Projection::new(shape, patch, other.rectangle, near) {
+            Ok(found) => {
+                let view = found.view(other.rectangle);
+                own.projection.get_or_init(|| found);
+                return Ok(Ok(view));
+            }
             Err(Obstacle::Other) => 1,
             Err(Obstacle::Either) => greater(shapes.map(|shape| shape.radius)),
         };

@@ -7,6 +7,7 @@ use super::super::Vector;
 use super::super::operand::{Patch, Rectangle};
 use super::super::series::Series;
 use super::cell::{INFLATION, OWN, extents};
+use super::projection::Projection;
 use crate::arith::Interval;
 use crate::arith::rounding::safe;
 use crate::geometry::spline::Bounds;
@@ -17,6 +18,8 @@ pub(super) struct Piece {
     pub(super) shape: Result<Expansion, usize>,
     /// Whether a ball holds it, so that it need meet no more pieces.
     pub(super) is_covered: Cell<bool>,
+    /// For a piece of the carrier, its first projection onto the other span.
+    pub(super) projection: OnceCell<Box<Projection>>,
     /// A piece meets several of the other surface, which share its halves.
     halves: [OnceCell<[Rc<Piece>; 2]>; 2],
 }
@@ -37,7 +40,13 @@ impl Piece {
     pub(super) fn new(patch: &Patch, rectangle: Rectangle) -> Rc<Self> {
         let inflated = Rectangle { half: rectangle.half.map(|half| INFLATION * half), ..rectangle };
         let shape = patch.expand(inflated).map(Expansion::new).map_err(greater);
-        Rc::new(Self { rectangle, shape, is_covered: Cell::new(false), halves: Default::default() })
+        Rc::new(Self {
+            rectangle,
+            shape,
+            is_covered: Cell::new(false),
+            projection: OnceCell::new(),
+            halves: Default::default(),
+        })
     }
 
     pub(super) fn halves(&self, patch: &Patch, var: usize) -> [Rc<Self>; 2] {

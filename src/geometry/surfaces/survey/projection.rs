@@ -10,7 +10,7 @@
 
 use super::super::Vector;
 use super::super::operand::{Patch, Rectangle};
-use super::super::series::{INNER, InverseMap, Series, TAIL_SLOPE};
+use super::super::series::{INNER, InverseMap, Series, TAIL_SLOPE, steepness};
 use super::cell::{Foot, View, extents};
 use super::piece::{Expansion, Piece};
 use crate::Interval;
@@ -76,9 +76,18 @@ impl Chart {
         Series::combination(position.iter().zip(row.iter().copied()), -row.dot(&self.point))
     }
 
+    /// Whether the rate L is small enough on all of a rectangle that holds two others.
+    fn holds(&self, patch: &Patch, a: &Rectangle, b: &Rectangle) -> bool {
+        let low = [0, 1].map(|var| a.side(var, -1.0).min(b.side(var, -1.0)));
+        let mut hull = Rectangle::around(low, [0, 1].map(|var| a.side(var, 1.0).max(b.side(var, 1.0))));
+        hull.half = hull.half.map(|half| safe(half / INNER));
+        matches!(&self.expand(patch, hull), Some(whole) if whole.3 <= CONTRACTIONS[0])
+    }
+
+    #[inline]
     fn expand(&self, patch: &Patch, rectangle: Rectangle) -> Option<Charted> {
         let position = patch.expand(rectangle).ok()?;
-        let x = [0, 1].map(|which| self.coordinate(&position, which));
+        let x = [self.coordinate(&position, 0), self.coordinate(&position, 1)];
         let units = [0, 1].map(|var| self.rates[var] * rectangle.half[var]);
         Some((position, x, units, InverseMap::contraction(&x, units)))
     }
@@ -88,60 +97,80 @@ impl Chart {
 /// the direction, and the parameters of the feet.
 pub(crate) fn foot_of(patches: [&Patch; 2], rectangles: [Rectangle; 2]) -> Option<(f64, Vector, [Interval; 2])> {
     let piece = Piece::new(patches[0], rectangles[0]);
-    let View { level, foot, .. } = project(piece.shape.as_ref().ok()?, patches[1], rectangles[1], 0.0).ok()?;
-    foot.map(|foot| (safe(level.range(1.0).magnitude()), foot.direction, foot.parameters.map(|own| own.range(1.0))))
+    let found = Projection::new(piece.shape.as_ref().ok()?, patches[1], rectangles[1], 0.0).ok()?;
+    Some((
+        safe(found.level.range(1.0).magnitude()),
+        found.chart.rows[2],
+        found.parameters.each_ref().map(|own| own.range(1.0)),
+    ))
 }
 
-/// The view of a piece of a spline from a piece of the carrier. Points within `near` of each other matter.
-pub(super) fn project(carrier: &Expansion, patch: &Patch, piece: Rectangle, near: f64) -> Result<View, Obstacle> {
-    let chart = Chart::under(patch, &piece, &carrier.centre).ok_or(Obstacle::Either)?;
-    let y = [0, 1].map(|which| chart.coordinate(&carrier.position, which));
-    // A near point's parameters are within this of the solution, by the rate on all of the piece.
-    let margin = safe(near / (1.0 - CONTRACTIONS[0]));
-    let spread = y.each_ref().map(|y| y.norm_from(1));
-    let mut wanted = [0, 1].map(|var| {
-        let floor = 0.05 * spread[1 - var].min(chart.rates[var] * piece.half[var]) + 1e3 * patch.noise();
-        (1.2 * spread[var] + floor + margin) / chart.rates[var]
-    });
-    let mut is_retry = false;
-    let (rectangle, position, contraction, inverse) = loop {
-        let rectangle = Rectangle { centre: chart.parameters, half: wanted };
-        let (position, x, units, contraction) =
-            chart.expand(patch, rectangle).filter(|local| local.3 <= CONTRACTIONS[1]).ok_or(Obstacle::Either)?;
-        match InverseMap::new(&x, &y, units, contraction, margin) {
-            Ok(inverse) => break (rectangle, position, contraction, inverse),
-            Err(needed) if !is_retry => wanted = [0, 1].map(|var| wanted[var] * (1.2 * needed[var]).max(1.0)),
-            Err(_) => return Err(Obstacle::Either),
+/// A piece of the carrier, projected onto a span. It serves for every piece of the span that is within its chart.
+pub(super) struct Projection {
+    chart: Chart,
+    /// Holds the feet.
+    rectangle: Rectangle,
+    level: Series,
+    parameters: [Series; 2],
+    slope: f64,
+    depths: [f64; 2],
+    lengths: [f64; 2],
+}
+
+impl Projection {
+    /// Projects onto a piece of a span. Points within `near` of each other matter.
+    pub(super) fn new(carrier: &Expansion, patch: &Patch, piece: Rectangle, near: f64) -> Result<Box<Self>, Obstacle> {
+        let chart = Chart::under(patch, &piece, &carrier.centre).ok_or(Obstacle::Either)?;
+        let y = [chart.coordinate(&carrier.position, 0), chart.coordinate(&carrier.position, 1)];
+        // A near point's parameters are within this of the solution, by the rate on all of the piece.
+        let margin = safe(near / (1.0 - CONTRACTIONS[0]));
+        let spread = y.each_ref().map(|y| y.norm_from(1));
+        let mut half = [0, 1].map(|var| {
+            let floor = 0.05 * spread[1 - var].min(chart.rates[var] * piece.half[var]) + 1e3 * patch.noise();
+            (1.2 * spread[var] + floor + margin) / chart.rates[var]
+        });
+        for _ in 0..2 {
+            let rectangle = Rectangle { centre: chart.parameters, half };
+            let Some((position, x, units, contraction)) = &chart.expand(patch, rectangle) else { break };
+            let height = chart.coordinate(position, 2);
+            let slope = steepness(&height, *units) / (1.0 - contraction);
+            if !(*contraction <= CONTRACTIONS[1] && slope <= STEEPEST) {
+                break;
+            }
+            if !chart.holds(patch, &rectangle, &piece) {
+                let is_larger = (0..2).any(|var| piece.half[var] > half[var]);
+                return Err(if is_larger { Obstacle::Other } else { Obstacle::Either });
+            }
+            let inverse = match InverseMap::new(x, &y, *units, *contraction, margin) {
+                Ok(inverse) => inverse,
+                Err(needed) => {
+                    half = [0, 1].map(|var| half[var] * (1.2 * needed[var]).max(1.0));
+                    continue;
+                }
+            };
+            let parameter = |var: usize, slopes| inverse.substitute(&Series::linear(rectangle.centre[var], slopes));
+            let (extents, blur) = (extents(position), TAIL_SLOPE * position.iter().map(|x| x.error).sum::<f64>());
+            return Ok(Box::new(Self {
+                level: &chart.coordinate(&carrier.position, 2) - &inverse.substitute(&height),
+                parameters: [parameter(0, [half[0], 0.0]), parameter(1, [0.0, half[1]])],
+                depths: chart.rates.map(|rate| safe(near / (1.0 - contraction) / rate)),
+                lengths: [0, 1].map(|var| safe((extents[var] + blur) / half[var])),
+                slope,
+                rectangle,
+                chart,
+            }));
         }
-        is_retry = true;
-    };
-    let corners = |own: &Rectangle, sign: f64| [0, 1].map(|var| own.side(var, sign));
-    let ([a, b], [c, d]) =
-        ([-1.0, 1.0].map(|sign| corners(&piece, sign)), [-1.0, 1.0].map(|sign| corners(&rectangle, sign)));
-    let mut hull = Rectangle::around([a[0].min(c[0]), a[1].min(c[1])], [b[0].max(d[0]), b[1].max(d[1])]);
-    hull.half = hull.half.map(|half| safe(half / INNER));
-    if !chart.expand(patch, hull).is_some_and(|whole| whole.3 <= CONTRACTIONS[0]) {
-        let is_larger = (0..2).any(|var| piece.half[var] > rectangle.half[var]);
-        return Err(if is_larger { Obstacle::Other } else { Obstacle::Either });
+        Err(Obstacle::Either)
     }
 
-    let height = chart.coordinate(&position, 2);
-    let slope = inverse.steepness(&height) / (1.0 - contraction);
-    if slope > STEEPEST || slope.is_nan() {
-        return Err(Obstacle::Either);
+    pub(super) fn serves(&self, patch: &Patch, piece: &Rectangle) -> bool {
+        self.chart.holds(patch, &self.rectangle, piece)
     }
-    let level = &chart.coordinate(&carrier.position, 2) - &inverse.substitute(&height);
-    let parameters = [0, 1].map(|var| {
-        let slopes = std::array::from_fn(|k| if k == var { rectangle.half[var] } else { 0.0 });
-        inverse.substitute(&Series::linear(rectangle.centre[var], slopes))
-    });
-    let (extents, blur) = (extents(&position), TAIL_SLOPE * position.iter().map(|x| x.error).sum::<f64>());
-    let foot = Foot {
-        piece,
-        direction: chart.rows[2],
-        parameters,
-        depths: chart.rates.map(|rate| safe(near / (1.0 - contraction) / rate)),
-        lengths: [0, 1].map(|var| safe((extents[var] + blur) / rectangle.half[var])),
-    };
-    Ok(View { level, distortion: [safe((1.0 + slope * slope).sqrt()), safe(1.0)], foot: Some(foot) })
+
+    /// The view of a piece that it serves.
+    pub(super) fn view(&self, piece: Rectangle) -> View {
+        let Self { level, parameters, slope, depths, lengths, .. } = *self;
+        let foot = Foot { piece, parameters, depths, lengths };
+        View { level, distortion: [safe((1.0 + slope * slope).sqrt()), safe(1.0)], foot: Some(foot) }
+    }
 }
