@@ -84,6 +84,11 @@ impl Knots {
         Ok(Self { given_points, ..Self::from_list(degree, list)? })
     }
 
+    /// The same list for control points whose repetitions are written out, as they are when a spline is read back.
+    pub(super) fn written_out(self) -> Self {
+        Self { given_points: self.point_count(), ..self }
+    }
+
     /// One span from 0 to 1, on which the control points are Bezier points.
     pub(crate) fn bezier(degree: usize) -> Result<Self> {
         Self::with_multiplicities(degree, [0.0, 1.0], &[degree + 1; 2])

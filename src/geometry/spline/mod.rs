@@ -62,7 +62,7 @@ impl Spline {
     pub(crate) fn new(first: Knots, second: Option<Knots>, points: &ControlPoints, budget: &Budget) -> Result<Self> {
         let (basis, knots) = directions(first, second)?;
         let grid = points.read(&knots, budget)?;
-        Self::build(Definition { knots, grid }, basis, points.dimension(), budget)
+        Self::build(Definition { knots: knots.map(Knots::written_out), grid }, basis, points.dimension(), budget)
     }
 
     /// From the right number of exact points (xw, yw, zw, w), in rows.

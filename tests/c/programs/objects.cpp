@@ -41,6 +41,9 @@ static void every_layout_gives_the_same_curve() {
     CHECK(at(square, 4) == at(square, 0) && square.self_intersections().size() == 1);
     CHECK(square.tangent_at(corner, 0).nearest() == (Doubles{0, 1}));
     CHECK(square.incoming_tangent_at(corner, 0).nearest() == (Doubles{1, 0}));
+    std::vector<std::vector<double>> read_back;
+    for (const WeightedPoint &point : square.control_points()) read_back.push_back({point.x, point.y});
+    CHECK(at(Curve::from_doubles(square.knots(), read_back), 3) == at(square, 3));
 }
 
 static void conics_and_analytic_surfaces_meet_where_they_should() {
