@@ -44,6 +44,14 @@ program(gmp_shared gmp.c zeroset::zeroset gmp)
 program(gmp_static gmp.c zeroset::static gmp)
 program(gmp_classes gmp_classes.cpp zeroset::zeroset gmp)
 
+program(occt_conversions occt/conversions.cpp zeroset::zeroset occt)
+program(occt_intersections occt/intersections.cpp zeroset::zeroset occt)
+add_executable(occt_step occt/step.cpp)
+target_link_libraries(occt_step PRIVATE zeroset::zeroset occt)
+target_include_directories(occt_step PRIVATE .)
+target_compile_features(occt_step PRIVATE cxx_std_17)
+add_test(NAME occt_step COMMAND occt_step $<TARGET_FILE:step_edges>)
+
 foreach(name arguments host stopping gmp_shared ${programs} demo_example)
   add_test(NAME valgrind_${name} COMMAND valgrind --quiet --error-exitcode=1 --leak-check=full --fair-sched=yes
     "--suppressions=${here}/valgrind.supp" $<TARGET_FILE:${name}> brief)

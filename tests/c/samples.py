@@ -14,6 +14,8 @@ for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]:
         print(page.name, language, flush=True)
         with tempfile.TemporaryDirectory() as folder:
             flags = ["-Wall", "-Werror", f"-I{root}/include", f"-L{build}", "-lzeroset", "-lgmp", f"-Wl,-rpath,{build}"]
+            if "zeroset/occt.hpp" in code:
+                flags += ["-isystem", "/usr/include/opencascade", "-lTKG3d", "-lTKG2d", "-lTKMath", "-lTKernel"]
             subprocess.run(
                 [*COMPILERS[language], "-", *flags, "-o", f"{folder}/sample"], input=code, text=True, check=True
             )
