@@ -90,9 +90,10 @@ fn rates_along(patch: &Patch, curve: [Track; 2], length: f64, halvings: u32) -> 
     let margin = (0.125 * sides[0].radius().max(sides[1].radius())).max(1.0 / 256.0);
     let half = sides.map(|side| (side.radius() + margin) / INNER);
     let whole = patch.expand(Rectangle { centre: sides.map(|side| side.midpoint()), half }).ok().and_then(|position| {
-        let tangents = [0, 1].map(|var| Vector::from(position.map(|x| x.get([1 - var, var]))) / half[var]);
-        let change =
-            |var: usize| Vector::from(position.map(|x| x.variation(2)[var] + TAIL_SLOPE * x.error)).norm() / half[var];
+        let tangents = [0, 1].map(|var| Vector::from(position.each_ref().map(|x| x.get([1 - var, var]))) / half[var]);
+        let change = |var: usize| {
+            Vector::from(position.each_ref().map(|x| x.variation(2)[var] + TAIL_SLOPE * x.error)).norm() / half[var]
+        };
         let (change, greatest) = (safe((change(0).powi(2) + change(1).powi(2)).sqrt()), safe(largest_rate(tangents)));
         let least = tangents[0].cross(&tangents[1]).norm() / safe(greatest);
         (change <= 0.5 * least && length <= 0.5 * least * margin).then_some([least - change, greatest + change])

@@ -8,10 +8,14 @@ use super::super::Vector;
 use super::super::series::Series;
 use crate::arith::Interval;
 use crate::arith::rounding::{relative, safe, sum_error};
+use crate::arith::simd::vectorized;
 use crate::geometry::net::WEIGHT;
 use crate::geometry::spline::{Bounds, Spline};
 
 type Lanes = [f64; 4];
+
+/// The rows and columns of the commonest patch, for which the loops are unrolled.
+const BICUBIC: [usize; 2] = [4, 4];
 
 /// A rectangle of a span's parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,31 +110,23 @@ impl Patch {
     }
 
     /// The coordinates on a rectangle. If the weight varies too much there, the error says how much with each parameter.
-    pub(crate) fn expand(&self, Rectangle { centre, half }: Rectangle) -> Result<[Series; 3], [f64; 2]> {
-        let [rows, columns] = self.degrees.map(|degree| degree + 1);
-        let (mut first, mut second): (SmallVec<[f64; 36]>, SmallVec<[f64; 36]>) =
-            (smallvec![0.0; rows * rows], smallvec![0.0; columns * columns]);
-        basis(&mut first, rows, centre[0], half[0]);
-        basis(&mut second, columns, centre[1], half[1]);
+    pub(crate) fn expand(&self, rectangle: Rectangle) -> Result<[Series; 3], [f64; 2]> {
+        let (Rectangle { centre, half }, mut lanes) = (rectangle, [Series::ZERO; 4]);
         // The norms of the basis polynomials of one parameter sum to this.
         let growth = (0..2).fold(1.0, |growth, var| {
             (0..self.degrees[var]).fold(growth, |growth, _| growth * (centre[var].abs().max(1.0) + half[var]))
         });
-        let mut lanes = [Series::ZERO; 4];
-        let mut line: SmallVec<[Lanes; 12]> = smallvec![[0.0; 4]; columns];
-        for i in 0..rows {
-            line.fill([0.0; 4]);
-            for (row, weights) in self.points.chunks_exact(columns).zip(first.chunks_exact(rows)) {
-                line.iter_mut().zip(row).for_each(|(sum, point)| add_multiple(sum, weights[i], point));
-            }
-            for j in 0..columns {
-                let mut sum = [0.0; 4];
-                line.iter()
-                    .zip(second.chunks_exact(columns))
-                    .for_each(|(point, w)| add_multiple(&mut sum, w[j], point));
-                lanes.iter_mut().zip(sum).for_each(|(lane, value)| lane.admit([i, j], value));
-            }
-        }
+        vectorized(
+            #[inline(always)]
+            || match self.degrees.map(|degree| degree + 1) {
+                BICUBIC => self.homogeneous(BICUBIC, rectangle, &mut [0.0; 32], &mut [[0.0; 4]; 4], &mut lanes),
+                [rows, columns] => {
+                    let mut bases: SmallVec<[f64; 72]> = smallvec![0.0; rows * rows + columns * columns];
+                    let mut line: SmallVec<[Lanes; 12]> = smallvec![[0.0; 4]; columns];
+                    self.homogeneous([rows, columns], rectangle, &mut bases, &mut line, &mut lanes);
+                }
+            },
+        );
         lanes.iter_mut().zip(self.errors).for_each(|(lane, error)| lane.error = safe(lane.error + error * growth));
         let [position @ .., weight] = &mut lanes;
         for (own, origin) in position.iter_mut().zip(&self.origin) {
@@ -142,14 +138,55 @@ impl Patch {
         Ok(*position)
     }
 
+    /// Writes the series of the four lanes over zeros. `bases` holds zeros too.
+    #[inline(always)]
+    fn homogeneous(
+        &self,
+        [rows, columns]: [usize; 2],
+        Rectangle { centre, half }: Rectangle,
+        bases: &mut [f64],
+        line: &mut [Lanes],
+        lanes: &mut [Series; 4],
+    ) {
+        let (points, (first, second)) = (&self.points[..rows * columns], bases.split_at_mut(rows * rows));
+        basis(first, rows, centre[0], half[0]);
+        basis(second, columns, centre[1], half[1]);
+        for i in 0..rows {
+            for (column, sum) in line.iter_mut().enumerate() {
+                *sum = [0.0; 4];
+                (0..rows).for_each(|row| add_multiple(sum, first[row * rows + i], &points[row * columns + column]));
+            }
+            for j in 0..columns {
+                let mut sum = [0.0; 4];
+                (0..columns).for_each(|column| add_multiple(&mut sum, second[column * columns + j], &line[column]));
+                lanes.iter_mut().zip(sum).for_each(|(lane, value)| lane.admit([i, j], value));
+            }
+        }
+    }
+
     /// The point and its two derivatives, rounded.
     pub(crate) fn jet(&self, at: [f64; 2]) -> [Vector; 3] {
-        let mut tables: SmallVec<[[f64; 2]; 16]> = smallvec![[0.0; 2]; self.degrees[0] + self.degrees[1] + 2];
-        let (first, second) = tables.split_at_mut(self.degrees[0] + 1);
+        vectorized(
+            #[inline(always)]
+            || match self.degrees.map(|degree| degree + 1) {
+                BICUBIC => self.jet_with(&mut [[0.0; 2]; 4], &mut [[0.0; 2]; 4], at),
+                [rows, columns] => {
+                    let mut tables: SmallVec<[[f64; 2]; 16]> = smallvec![[0.0; 2]; rows + columns];
+                    let (first, second) = tables.split_at_mut(rows);
+                    self.jet_with(first, second, at)
+                }
+            },
+        )
+    }
+
+    /// The two tables hold zeros, one for each row and one for each column.
+    #[inline(always)]
+    fn jet_with(&self, first: &mut [[f64; 2]], second: &mut [[f64; 2]], at: [f64; 2]) -> [Vector; 3] {
         basis_with_slopes(first, at[0]);
         basis_with_slopes(second, at[1]);
         let mut sums = [[0.0; 4]; 3];
-        for (row, &[value, slope]) in self.points.chunks_exact(second.len()).zip(&*first) {
+        for (row, &[value, slope]) in self.points[..first.len() * second.len()].chunks_exact(second.len()).zip(&*first)
+        {
             let (mut own, mut across) = ([0.0; 4], [0.0; 4]);
             for (point, [value, slope]) in row.iter().zip(&*second) {
                 add_multiple(&mut own, *value, point);
@@ -194,18 +231,19 @@ impl Patch {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add_multiple(sum: &mut Lanes, factor: f64, point: &Lanes) {
     sum.iter_mut().zip(point).for_each(|(sum, x)| *sum += factor * x);
 }
 
 /// Writes over zeros the coefficients of each of `size` Bernstein polynomials, at the parameter `centre + half x`.
+#[inline(always)]
 fn basis(entries: &mut [f64], size: usize, centre: f64, half: f64) {
     let (falling, rising, slope) = (0.5 * (1.0 - centre), 0.5 * (1.0 + centre), 0.5 * half);
     entries[0] = 1.0;
     for level in 1..size {
-        for k in (0..=level).rev() {
-            for power in (0..=level).rev() {
+        for k in (0..level + 1).rev() {
+            for power in (0..level + 1).rev() {
                 let entry = |k: usize, power: usize| entries[k * size + power];
                 let [before, before_lower] =
                     if k > 0 { [entry(k - 1, power), entry(k - 1, power.max(1) - 1)] } else { [0.0; 2] };
@@ -217,12 +255,13 @@ fn basis(entries: &mut [f64], size: usize, centre: f64, half: f64) {
 }
 
 /// Writes over zeros the value and the slope of each Bernstein polynomial of a degree.
+#[inline(always)]
 fn basis_with_slopes(table: &mut [[f64; 2]], at: f64) {
     let (falling, rising) = (0.5 * (1.0 - at), 0.5 * (1.0 + at));
     table[0][0] = 1.0;
     for level in 1..table.len() {
         let mut before = [0.0; 2];
-        for entry in &mut table[..=level] {
+        for entry in &mut table[..level + 1] {
             let own = *entry;
             let slope = falling * own[1] + rising * before[1] + 0.5 * (before[0] - own[0]);
             (*entry, before) = ([falling * own[0] + rising * before[0], slope], own);

@@ -208,8 +208,8 @@ impl Series {
             _ => substitute::<1>(&mut part.terms, middle, half),
         }
         // The constant is rounded once for each pass, and the others as in a track.
-        let inherited = self.error + relative(1) * self.terms[0].abs();
-        Self { error: sum_error(inherited, 5 * DEGREE, self.norm_from(1)), ..part }
+        part.error = sum_error(self.error + relative(1) * self.terms[0].abs(), 5 * DEGREE, self.norm_from(1));
+        part
     }
 
     /// The polynomial in the second variable at a value of the first, rounded.
@@ -275,19 +275,28 @@ impl Series {
     pub(crate) fn combination<'a>(parts: impl IntoIterator<Item = (&'a Self, f64)>, constant: f64) -> Self {
         vectorized(
             #[inline(always)]
-            || {
-                let (mut sum, mut size, mut count) = (Self::ZERO, constant.abs(), 1);
-                sum.terms[0] = constant;
-                for (part, factor) in parts {
-                    for (sum, c) in sum.terms.iter_mut().zip(&part.terms) {
-                        *sum += c * factor;
-                    }
-                    (sum.top, count) = (sum.top.max(part.top), count + 1);
-                    (sum.error, size) = (sum.error + part.error * factor.abs(), size + part.norm() * factor.abs());
-                }
-                Self { error: sum_error(sum.error, count, size), ..sum }
-            },
+            || Self::combined(parts, constant),
         )
+    }
+
+    /// The same within a vector kernel.
+    #[inline(always)]
+    pub(crate) fn combined<'a>(parts: impl IntoIterator<Item = (&'a Self, f64)>, constant: f64) -> Self {
+        let (mut sum, mut sizes, mut count) = (Self::ZERO, [constant.abs(), 0.0, 0.0, 0.0], 1);
+        sum.terms[0] = constant;
+        for (part, factor) in parts {
+            let mut own = [0.0; 4];
+            for (sums, terms) in sum.terms.as_chunks_mut::<4>().0.iter_mut().zip(part.terms.as_chunks::<4>().0) {
+                for lane in 0..4 {
+                    let term = terms[lane] * factor;
+                    (sums[lane], own[lane]) = (sums[lane] + term, own[lane] + term.abs());
+                }
+            }
+            (0..4).for_each(|lane| sizes[lane] += own[lane]);
+            (sum.top, sum.error, count) = (sum.top.max(part.top), sum.error + part.error * factor.abs(), count + 1);
+        }
+        sum.error = sum_error(sum.error, count, sum_of(&sizes, |_, size| size));
+        sum
     }
 
     /// The quotient, if the divisor's constant outweighs its other terms. Each degree is solved for in turn, which
@@ -394,19 +403,26 @@ impl Mul<Interval> for &Series {
     }
 }
 
+/// A sum or a difference, either of which rounds each term once.
+#[inline(always)]
+fn termwise(a: &Series, b: &Series, join: impl Fn(f64, f64) -> f64) -> Series {
+    let terms = std::array::from_fn(|k| join(a.terms[k], b.terms[k]));
+    let joined = Series { terms, top: a.top.max(b.top), error: 0.0 };
+    Series { error: sum_error(a.error + b.error, 1, joined.norm()), ..joined }
+}
+
 impl Add for &Series {
     type Output = Series;
     fn add(self, other: Self) -> Series {
-        let terms = std::array::from_fn(|k| self.terms[k] + other.terms[k]);
-        let sum = Series { terms, top: self.top.max(other.top), error: 0.0 };
-        Series { error: sum_error(self.error + other.error, 1, sum.norm()), ..sum }
+        termwise(self, other, |a, b| a + b)
     }
 }
 
 impl Sub for &Series {
     type Output = Series;
+    #[inline(always)]
     fn sub(self, other: Self) -> Series {
-        self + &-other
+        termwise(self, other, |a, b| a - b)
     }
 }
 

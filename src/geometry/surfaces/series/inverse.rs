@@ -25,7 +25,10 @@ impl InverseMap {
         let row = |i: usize| {
             let diagonal =
                 Series::linear(x[i].get([0, 0]), std::array::from_fn(|j| if i == j { units[i] } else { 0.0 }));
-            steepness(&(&x[i] - &diagonal), units)
+            vectorized(
+                #[inline(always)]
+                || steepness(&(&x[i] - &diagonal), units),
+            )
         };
         let [first, second] = [row(0), row(1)];
         if first > second || first.is_nan() { first } else { second }
@@ -108,6 +111,7 @@ impl InverseMap {
 }
 
 /// A bound on how fast a function of the unknowns changes, in the shared unit and the maximum norm.
+#[inline(always)]
 pub(crate) fn steepness(function: &Series, units: [f64; 2]) -> f64 {
     let slopes = function.variation(1);
     safe((0..2).map(|j| (slopes[j] + TAIL_SLOPE * function.error) / units[j]).sum())

@@ -73,6 +73,9 @@ impl Ranges {
             return self.clone();
         }
         let mut kept = Self::default();
+        if track.terms[0] + spread + track.value_error() < level {
+            return kept;
+        }
         let mut waiting: SmallVec<[Range; 16]> = self.0.iter().rev().copied().collect();
         while let Some([from, to]) = waiting.pop() {
             let part = track.part([from, to]);

@@ -18,6 +18,7 @@ use super::super::series::{INNER, Range, Series, TAIL_SLOPE, Track};
 use super::super::task::Task;
 use crate::arith::Interval;
 use crate::arith::rounding::{relative, safe};
+use crate::arith::simd::vectorized;
 
 /// A model's rectangle is larger than its first cell by this factor.
 pub(super) const INFLATION: f64 = 1.125;
@@ -150,7 +151,8 @@ impl Cell {
         let [s, t] = view.foot.as_ref().map_or([Series::ZERO; 2], |foot| foot.parameters);
         let mut fields = [view.level, position[0], position[1], position[2], own(0), own(1), s, t];
         let mut walls = walls(task, spans, rectangle, position, view.foot.as_ref());
-        walls.retain(|wall| wall.kind == WallKind::Rim || wall.margin(fields[wall.field].range(1.0)).lo <= wall.blur);
+        walls
+            .retain(|wall| wall.kind == WallKind::Rim || wall.margin(whole_range(&fields[wall.field])).lo <= wall.blur);
         walls.sort_by_key(|wall| wall.kind);
         let blur = fields.each_mut().map(|field| std::mem::take(&mut field.error));
         let model = Model {
@@ -226,7 +228,7 @@ impl Cell {
 
     /// Whether the level or a wall shows that no point of the cell is near the other surface.
     pub(super) fn is_clear(&self) -> bool {
-        let level = self.fields[LEVEL].range(1.0);
+        let level = whole_range(&self.fields[LEVEL]);
         level.lo > self.model.threshold || level.hi < -self.model.threshold || self.is_beyond_wall()
     }
 
@@ -235,7 +237,7 @@ impl Cell {
     }
 
     pub(super) fn margin(&self, wall: &Wall) -> Interval {
-        wall.margin(self.fields[wall.field].range(1.0))
+        wall.margin(whole_range(&self.fields[wall.field]))
     }
 
     /// The point of the cell with these variables, if an edge may pass there.
@@ -255,6 +257,13 @@ impl Cell {
             miss,
         })
     }
+}
+
+fn whole_range(field: &Series) -> Interval {
+    vectorized(
+        #[inline(always)]
+        || field.range(1.0),
+    )
 }
 
 /// Bounds on how far a point moves with one unit of each variable.

@@ -59,7 +59,7 @@ impl Survey<'_> {
 
     fn step(&mut self, own: &Piece, other: Option<&Piece>, accuracy: f64) -> Result<Step> {
         let shape = match &own.shape {
-            Ok(shape) if shape.bounds().meets(&self.task.region) => shape,
+            Ok(shape) if shape.bounds.meets(&self.task.region) => shape,
             Ok(_) => return Ok(Step::Drop),
             Err(var) => return Ok(Step::Halve(0, *var)),
         };

@@ -10,6 +10,7 @@ use super::cell::{INFLATION, OWN, extents};
 use super::projection::Projection;
 use crate::arith::Interval;
 use crate::arith::rounding::safe;
+use crate::arith::simd::vectorized;
 use crate::geometry::spline::Bounds;
 
 pub(super) struct Piece {
@@ -30,10 +31,12 @@ pub(super) struct Expansion {
     pub(super) extents: [f64; 2],
     /// No point is farther from the centre.
     pub(super) radius: f64,
+    /// A box around the points.
+    pub(super) bounds: Bounds,
     /// The normal, and the directions in the tangent plane that are at right angles to each side.
     directions: [Vector; 3],
-    /// The range of the points along each of those.
-    shadows: [Interval; 3],
+    /// The range of the points along each of those, once it is needed.
+    shadows: [OnceCell<Interval>; 3],
 }
 
 impl Piece {
@@ -68,25 +71,44 @@ impl Expansion {
         let unit = |vector: Vector| vector.try_normalize(0.0).unwrap_or_default();
         let normal = unit(unit(along).cross(&unit(across)));
         let directions = [normal, unit(normal.cross(&along)), unit(normal.cross(&across))];
+        let (mut ranges, mut spread) = ([Interval::point(0.0); 3], Vector::zeros());
+        vectorized(
+            #[inline(always)]
+            || {
+                for (axis, x) in position.iter().enumerate() {
+                    (ranges[axis], spread[axis]) = (x.range(OWN), x.norm_from(1));
+                }
+            },
+        );
         Self {
             centre: term([0, 0]),
             extents: extents(&position),
-            radius: safe(Vector::from_fn(|axis, _| position[axis].norm_from(1)).norm()),
-            shadows: directions.each_ref().map(|direction| shadow(&position, direction)),
+            radius: safe(spread.norm()),
+            bounds: Bounds(ranges),
             directions,
+            shadows: Default::default(),
             position,
         }
     }
 
-    pub(super) fn bounds(&self) -> Bounds {
-        Bounds(self.position.each_ref().map(|x| x.range(OWN)))
+    /// The range of the points along a direction whose length is at most 1, up to rounding.
+    fn shadow(&self, direction: &Vector) -> Interval {
+        let part = |axis: usize| (&self.position[axis], direction[axis]);
+        vectorized(
+            #[inline(always)]
+            || Series::combined([part(0), part(1), part(2)], 0.0).range(OWN),
+        )
     }
 
     /// Whether the two pieces are more than `distance` apart, as seen along some direction.
     pub(super) fn is_apart_from(&self, other: &Self, distance: f64) -> bool {
         let parts = |a: Interval, b: Interval| (a - b).lo.max((b - a).lo) > safe(distance);
-        let along_own =
-            |own: &Self, other: &Self, k: usize| parts(own.shadows[k], shadow(&other.position, &own.directions[k]));
+        let along_own = |own: &Self, other: &Self, k: usize| {
+            let (direction, near) =
+                (&own.directions[k], *own.shadows[k].get_or_init(|| own.shadow(&own.directions[k])));
+            // The other's range holds its centre's, so there is no need to find it if that is too near.
+            parts(near, Interval::point(other.centre.dot(direction))) && parts(near, other.shadow(direction))
+        };
         let between = (self.centre - other.centre).norm();
         between > safe(self.radius + other.radius + distance)
             || (0..3).any(|k| along_own(self, other, k) || along_own(other, self, k))
@@ -97,9 +119,4 @@ impl Expansion {
         let term = |powers: [usize; 2]| Vector::from_fn(|axis, _| self.position[axis].get(powers)).norm();
         [(term([2, 0]) + term([3, 0])) / self.extents[0], (term([0, 2]) + term([0, 3])) / self.extents[1]]
     }
-}
-
-/// The range of a piece along a direction whose length is at most 1, up to rounding.
-fn shadow(position: &[Series; 3], direction: &Vector) -> Interval {
-    Series::combination(position.iter().zip(direction.iter().copied()), 0.0).range(OWN)
 }
