@@ -23,11 +23,12 @@
 //   19. The intersection of two surfaces
 //   20. Bezier curves, Bezier patches and rays
 //   21. Intersections and closest points of Bezier curves, patches and rays
-//   22. Enclosures of curves
-//   23. Pictures, and files of graphs
-//   24. Complex solutions, as rational univariate representations
-//   25. Exact complex numbers and points
-//   26. Determinants, resultants, implicit equations and inversion
+//   22. Many Bezier pieces at once, from arrays of doubles to arrays of doubles
+//   23. Enclosures of curves
+//   24. Pictures, and files of graphs
+//   25. Complex solutions, as rational univariate representations
+//   26. Exact complex numbers and points
+//   27. Determinants, resultants, implicit equations and inversion
 //
 // Rules for every function
 // - A function that can fail takes a context first and returns a zs_status. It writes its outputs only on ZS_OK.
@@ -3026,7 +3027,81 @@ zs_status zs_patch_closest_point_f64(zs_context *ctx,
                                      zs_point **out);
 
 // =====================================================================================================================
-// 22. Enclosures of curves
+// 22. Many Bezier pieces at once, from arrays of doubles to arrays of doubles
+//
+// These calls are for inner loops, and make no handles. The pieces are polynomial, and follow one another in their
+// array. Problem i takes item i of each array, or the only item of an array whose count is 1. The number of roots is
+// exact, and each parameter is within 1e-12 of the exact one, or within 1e-12 times itself if it exceeds 1. A call
+// keeps to one thread. It does not say where completeness rests on random primes, with a chance of error below 2^-64.
+// =====================================================================================================================
+
+// The number of roots of a problem that has infinitely many.
+#define ZS_INFINITELY_MANY -1
+
+// Intersects pairs of curves, each of which has `degree + 1` points of `dimension` coordinates. `counts` gets each
+// problem's number of roots, which is at most the product of the degrees. `parameters` gets the (s, t) of all roots,
+// problem after problem and by rising s. Curves that overlap count as ZS_INFINITELY_MANY, and get no roots.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_array_intersect_curves(zs_context *ctx,
+                                    size_t dimension,
+                                    const double *a,
+                                    size_t a_count,
+                                    size_t a_degree,
+                                    const double *b,
+                                    size_t b_count,
+                                    size_t b_degree,
+                                    ptrdiff_t *counts,
+                                    double *parameters,
+                                    size_t capacity);
+
+// The same for rays and tensor patches, with the roots (t, u, v). A ray is an origin and then a direction, which make
+// six doubles. A patch has m + 1 rows of n + 1 points, and at most 2 m n roots on a ray.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_array_intersect_rays(zs_context *ctx,
+                                  const double *rays,
+                                  size_t ray_count,
+                                  const double *patches,
+                                  size_t patch_count,
+                                  size_t m,
+                                  size_t n,
+                                  ptrdiff_t *counts,
+                                  double *parameters,
+                                  size_t capacity);
+
+// For each problem, the parameter of a point of its curve that is closest to its target.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_array_closest_on_curves(zs_context *ctx,
+                                     size_t dimension,
+                                     const double *points,
+                                     size_t curve_count,
+                                     size_t degree,
+                                     const double *targets,
+                                     size_t target_count,
+                                     double *parameters,
+                                     size_t capacity);
+
+// For each problem, the (u, v) of a point of its patch that is closest to its target.
+//
+// Statuses: ZS_INVALID, ZS_TOO_LARGE, ZS_TIME_LIMIT, ZS_CANCELLED, ZS_UNDECIDED.
+// Since: 1.1.
+zs_status zs_array_closest_on_patches(zs_context *ctx,
+                                      const double *patches,
+                                      size_t patch_count,
+                                      size_t m,
+                                      size_t n,
+                                      const double *targets,
+                                      size_t target_count,
+                                      double *parameters,
+                                      size_t capacity);
+
+// =====================================================================================================================
+// 23. Enclosures of curves
 //
 // An enclosure is a list of circular arcs, each with a width, and of small boxes. Every point of the true curve lies
 // within the width of an arc or in a box. A branch is a chain of arcs, each of which starts where the last one ends.
@@ -3173,7 +3248,7 @@ zs_status zs_enclosure_to_dxf(zs_context *ctx, const zs_enclosure *enclosure, ch
 zs_status zs_enclosure_to_obj(zs_context *ctx, const zs_enclosure *enclosure, double deviation, char **out);
 
 // =====================================================================================================================
-// 23. Pictures, and files of graphs
+// 24. Pictures, and files of graphs
 //
 // A drawing collects curves, graphs and points, and gives them as SVG. A graph can also be written for CAD programs
 // and 3D viewers. It must have arcs, so in the plane it must have been made with a tolerance.
@@ -3251,7 +3326,7 @@ zs_status zs_graph_to_dxf(zs_context *ctx, const zs_graph *graph, char **out);
 zs_status zs_graph_to_obj(zs_context *ctx, const zs_graph *graph, double deviation, char **out);
 
 // =====================================================================================================================
-// 24. Complex solutions, as rational univariate representations
+// 25. Complex solutions, as rational univariate representations
 //
 // A representation is one polynomial h in a new variable T, with a denominator and a numerator for each coordinate.
 // Each root T of h gives one solution, whose coordinates are numerator(T) / denominator(T).
@@ -3370,7 +3445,7 @@ zs_status zs_rur_save(zs_context *ctx, const zs_rur *rur, char **out);
 zs_status zs_rur_load(zs_context *ctx, const char *saved, zs_rur **out);
 
 // =====================================================================================================================
-// 25. Exact complex numbers and points
+// 26. Exact complex numbers and points
 // =====================================================================================================================
 
 // The number re + i im.
@@ -3500,7 +3575,7 @@ zs_status zs_complex_point_signs(zs_context *ctx,
                                  int *im);
 
 // =====================================================================================================================
-// 26. Determinants, resultants, implicit equations and inversion
+// 27. Determinants, resultants, implicit equations and inversion
 //
 // A resultant is a polynomial in the remaining variables that vanishes wherever the given polynomials have a common
 // root in the eliminated ones.

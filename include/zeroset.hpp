@@ -6,6 +6,7 @@
 #ifndef ZEROSET_HPP
 #define ZEROSET_HPP
 
+#include "zeroset/arrays.hpp"
 #include "zeroset/bezier.hpp"
 #include "zeroset/context.hpp"
 #include "zeroset/curve.hpp"

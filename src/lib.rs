@@ -65,9 +65,9 @@ pub use self::fat_arcs::{
 };
 pub use self::formats::{Drawing, Problem, parse_number, parse_number_with};
 pub use self::geometry::{
-    BezierCurve, BezierPatch, ClosestPoint, ControlPoints, Curve, CurveIntersection, EdgeCurves, EdgeShape, Knots,
-    Numbers, Overlap, PatchShape, RationalMap, Ray, Stretch, Surface, SurfaceCurve, SurfaceKind, SurfaceOptions,
-    curve_on_surface, intersect_surfaces, overlap, singular_points, turning_points,
+    BezierCurve, BezierPatch, ClosestPoint, ControlPoints, Curve, CurveArray, CurveIntersection, EdgeCurves, EdgeShape,
+    Knots, Numbers, Overlap, PatchArray, PatchShape, RationalMap, Ray, Stretch, Surface, SurfaceCurve, SurfaceKind,
+    SurfaceOptions, curve_on_surface, intersect_surfaces, overlap, singular_points, turning_points,
 };
 pub use self::graph::{
     BoxSide, DirectedEdge, Edge, EdgeContact, Face, Graph, Location, LoopStep, SharedRegion, SurfacePoint, Vertex,

@@ -55,7 +55,7 @@ public:
                                     const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
         detail::expect(detail::dimension_of(points, weights) == 3, "a patch's control points need 3 coordinates");
         return detail::make<BezierPatch>(ctx, zs_patch_from_f64, shape.kind, shape.m, shape.n,
-                                         detail::flattened(points).data(), points.size(),
+                                         detail::Buffer(points).data(), points.size(),
                                          weights.empty() ? nullptr : weights.data());
     }
     static BezierPatch from_rationals(PatchShape shape, const std::vector<std::vector<Rational>> &points,
@@ -103,7 +103,7 @@ public:
     static BezierCurve from_doubles(const std::vector<std::vector<double>> &points,
                                     const std::vector<double> &weights = {}, Context &ctx = Context::current()) {
         const size_t length = detail::dimension_of(points, weights);
-        return detail::make<BezierCurve>(ctx, zs_bezier_from_f64, detail::flattened(points).data(), points.size(),
+        return detail::make<BezierCurve>(ctx, zs_bezier_from_f64, detail::Buffer(points).data(), points.size(),
                                          length, weights.empty() ? nullptr : weights.data());
     }
     static BezierCurve from_rationals(const std::vector<std::vector<Rational>> &points,

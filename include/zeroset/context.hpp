@@ -249,10 +249,33 @@ std::vector<double> doubles(Context &ctx, size_t count, Function function, const
     return out;
 }
 
+/// Room for the doubles of one call, which is on the stack for up to the points of a bicubic patch.
+class Buffer {
+public:
+    explicit Buffer(size_t count) : heap_(count > few ? new double[count] : nullptr) {}
+    /// With the items of rows that have one length.
+    explicit Buffer(const std::vector<std::vector<double>> &rows)
+        : Buffer(rows.empty() ? 0 : rows.size() * rows[0].size()) {
+        double *next = data();
+        for (const std::vector<double> &row : rows) {
+            expect(row.size() == rows[0].size(), "the rows or points differ in length");
+            for (const double item : row) *next++ = item;
+        }
+    }
+
+    double *data() noexcept { return heap_ ? heap_.get() : stack_; }
+
+private:
+    static constexpr size_t few = 48;
+    std::unique_ptr<double[]> heap_;
+    double stack_[few];
+};
+
 template <class... Arguments> std::vector<Interval> box(size_t sides, const Arguments &...arguments) {
-    const std::vector<double> ends = doubles(Context::current(), 2 * sides, arguments...);
-    std::vector<Interval> out;
-    for (size_t side = 0; side < sides; ++side) out.push_back({ends[2 * side], ends[2 * side + 1]});
+    Buffer ends(2 * sides);
+    call(Context::current(), arguments..., ends.data(), 2 * sides);
+    std::vector<Interval> out(sides);
+    for (size_t side = 0; side < sides; ++side) out[side] = {ends.data()[2 * side], ends.data()[2 * side + 1]};
     return out;
 }
 

@@ -13,26 +13,32 @@ namespace detail {
 /// Marks the constructor that takes over a C handle.
 struct Adopt {};
 
-/// A C handle that copies share.
+/// A C handle that copies share. The library counts its owners.
 template <class T, void (*Free)(T *)> class SharedHandle {
 public:
     using Raw = T;
 
-    SharedHandle(Adopt, T *raw) : raw_(raw, Free) {}
+    SharedHandle(Adopt, T *raw) noexcept : raw_(raw) {}
+    SharedHandle(const SharedHandle &other) noexcept : raw_(other.raw_) { zs_retain(raw_); }
+    SharedHandle(SharedHandle &&other) noexcept : raw_(other.release()) {}
+    SharedHandle &operator=(SharedHandle other) noexcept {
+        std::swap(raw_, other.raw_);
+        return *this;
+    }
+    ~SharedHandle() {
+        if (raw_) Free(raw_);
+    }
 
     /// The handle, for the C interface. It lasts as long as any copy of this value.
-    const T *get() const noexcept { return raw_.get(); }
+    const T *get() const noexcept { return raw_; }
     /// Hands the handle to the caller, who frees it with its type's _free. Copies of this value stay valid, and this
     /// one is left as if moved from.
-    [[nodiscard]] T *release() noexcept {
-        zs_retain(raw_.get());
-        return std::exchange(raw_, nullptr).get();
-    }
+    [[nodiscard]] T *release() noexcept { return std::exchange(raw_, nullptr); }
     /// Frees a handle that no value holds.
     static void release(T *raw) noexcept { Free(raw); }
 
 private:
-    std::shared_ptr<T> raw_;
+    T *raw_;
 };
 
 } // namespace detail

@@ -8,6 +8,7 @@
 #[macro_use]
 mod boundary;
 
+mod arrays;
 mod bezier;
 mod complex;
 mod contact;

@@ -13,7 +13,9 @@ mod samples;
 pub(crate) mod spline;
 pub(crate) mod surfaces;
 
-pub use self::bezier::{BezierCurve, BezierPatch, CurveIntersection, Overlap, PatchShape, Ray, SurfaceCurve};
+pub use self::bezier::{
+    BezierCurve, BezierPatch, CurveArray, CurveIntersection, Overlap, PatchArray, PatchShape, Ray, SurfaceCurve,
+};
 pub use self::closest::ClosestPoint;
 pub use self::contact::{curve_on_surface, overlap, singular_points, turning_points};
 pub use self::implicit::RationalMap;

@@ -1,5 +1,6 @@
 //! Tests of the public Rust API and of the command line.
 
+mod arrays;
 mod bezier;
 mod cliffs;
 mod command_line;

@@ -53,6 +53,7 @@ use self::source::{PointData, Source};
 pub(crate) use self::system::System;
 use super::real::{Real, step_within};
 use crate::arith::Interval;
+use crate::context::Budget;
 use crate::isolate::filter::meets;
 use crate::{Context, Domain, Error, Number, Polynomial, Result, Rur};
 
@@ -108,8 +109,11 @@ impl Point {
 
     /// Each coordinate rounded to the nearest double, ties to even; infinite beyond the range of doubles.
     pub fn nearest(&self, ctx: &Context) -> Result<Vec<f64>> {
-        let budget = ctx.budget();
-        (0..self.dimension()).map(|axis| self.rounded(axis, &budget)).collect()
+        self.all_rounded(&ctx.budget())
+    }
+
+    pub(crate) fn all_rounded(&self, budget: &Budget) -> Result<Vec<f64>> {
+        (0..self.dimension()).map(|axis| self.rounded(axis, budget)).collect()
     }
 
     /// One coordinate, rounded as by [`nearest`](Self::nearest).

@@ -30,7 +30,7 @@ use self::parametric::Parametric;
 use self::target::Target;
 use crate::arith::Interval;
 use crate::context::Budget;
-use crate::geometry::net::Net;
+use crate::geometry::net::{DOUBLES_TOLERANCE, Net, is_within};
 use crate::geometry::object::SurfaceForm;
 use crate::geometry::spline::Spline;
 use crate::{BezierCurve, BezierPatch, Context, Curve, Numbers, Point, Result, Surface};
@@ -40,7 +40,7 @@ const TOLERANCE: f64 = 1e-9;
 
 #[inline]
 fn is_narrow(enclosure: &[Interval]) -> bool {
-    enclosure.iter().all(|side| side.is_finite() && side.width() <= 0.99 * TOLERANCE * side.lo.max(-side.hi).max(1.0))
+    is_within(enclosure, TOLERANCE)
 }
 
 /// The point of a curve or surface that is closest to a target.
@@ -123,6 +123,18 @@ fn closest_on_net(net: &Arc<Net>, target: &Numbers, budget: &Budget) -> Result<P
     };
     parameters.tighten(TOLERANCE, budget)?;
     Ok(parameters)
+}
+
+/// Appends the parameters of the same point, each within [`DOUBLES_TOLERANCE`].
+#[inline]
+pub(super) fn closest_in_doubles(net: &Arc<Net>, target: &[f64], out: &mut Vec<f64>, budget: &Budget) -> Result<()> {
+    let target = Target::new(&target.into(), net.dimension)?;
+    let contest = Contest::new(Parametric::Bezier(net.clone()), target, budget)?;
+    match contest.uncontested().map(|minimum| minimum.clipped()).filter(|sides| is_within(sides, DOUBLES_TOLERANCE)) {
+        Some(sides) => out.extend(sides[..net.basis.parameters()].iter().map(|side| side.midpoint())),
+        None => out.extend(contest.winner(budget)?.parameters.all_rounded(budget)?),
+    }
+    Ok(())
 }
 
 macro_rules! closest_point {

@@ -15,3 +15,4 @@ mod quick;
 mod search;
 
 pub(in crate::geometry) use self::question::{Parametric, Question, Target};
+pub(super) use self::quick::Scratch;

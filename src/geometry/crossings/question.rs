@@ -174,11 +174,16 @@ impl Question {
             (Parametric::Ray(ray), Target::Parametric(Parametric::Spline(surface))) => {
                 surface.tree().visit(budget, |bounds| may_hit(ray, bounds), |j| found([0, j]))
             }
-            (Parametric::Bezier(first), Target::Parametric(Parametric::Bezier(second))) if are_apart(first, second) => {
-                Ok(())
-            }
+            _ if self.is_plainly_empty() => Ok(()),
             _ => found([0, 0]),
         }
+    }
+
+    /// Whether it is about two Bezier pieces whose boxes are apart.
+    #[inline]
+    pub(super) fn is_plainly_empty(&self) -> bool {
+        matches!((&self.first, &self.target),
+            (Parametric::Bezier(first), Target::Parametric(Parametric::Bezier(second))) if are_apart(first, second))
     }
 
     /// The first object on one span, with its parameter from 0 to 1 or that of a ray.

@@ -13,16 +13,18 @@ use crate::arith::Interval;
 use crate::arith::float::exponent;
 use crate::arith::rounding::{UNDERFLOW, power_of_two, relative, safe};
 use crate::context::Budget;
-use crate::geometry::net::{Basis, Net, WEIGHT};
+use crate::geometry::net::{Basis, DOUBLES_TOLERANCE, Net, WEIGHT, is_within};
 use crate::geometry::spline::numbers::LARGEST;
 use crate::isolate::filter::{Cell, Certified, Findings};
-use crate::{Point, Result, Root, Stats};
+use crate::{Error, Point, Result, Root, SolveOptions, Stats};
 
 /// Memory that is kept from one pair to the next.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(crate) struct Scratch {
     workspace: Workspace,
     findings: Findings,
+    /// The roots of the latest pair that was settled, each in a box of the objects' own parameters that holds no other.
+    isolated: Vec<Cell>,
     /// The points of pieces that are not stored as the search needs them.
     points: [Vec<[f64; 4]>; 2],
 }
@@ -84,7 +86,60 @@ impl Question {
         (roots, stats): (&mut Vec<Root>, &mut Stats),
         budget: &Budget,
     ) -> Result<Attempt> {
-        let Scratch { workspace, findings, points: [first_room, second_room] } = scratch;
+        let attempt = self.isolate(pair, scratch, stats, budget)?;
+        if attempt == Attempt::Settled && !scratch.isolated.is_empty() {
+            let system = System::from_formulas(PairEquations { question: self.clone(), pair });
+            let root = |own| Root {
+                point: Point::from_regular(system.clone(), own),
+                multiplicity: Some(1),
+                on_boundary: false,
+            };
+            roots.extend(scratch.isolated.drain(..).map(root));
+        }
+        Ok(attempt)
+    }
+
+    /// For two Bezier pieces, appends the parameters of each root in order, and counts the roots unless they are
+    /// infinitely many. Each is within [`DOUBLES_TOLERANCE`] of its exact value.
+    #[inline]
+    pub(crate) fn roots_in_doubles(
+        &self,
+        scratch: &mut Scratch,
+        out: &mut Vec<f64>,
+        budget: &Budget,
+    ) -> Result<Option<usize>> {
+        if self.is_plainly_empty() {
+            return Ok(Some(0));
+        }
+        if self.isolate([0, 0], scratch, &mut Stats::default(), budget)? == Attempt::Settled {
+            let roots = &mut scratch.isolated;
+            roots.sort_unstable_by(|a, b| a[0].lo.total_cmp(&b[0].lo));
+            if roots.iter().all(|root| is_within(root, DOUBLES_TOLERANCE))
+                && roots.is_sorted_by(|a, b| a[0].hi < b[0].lo)
+            {
+                roots.iter().for_each(|root| out.extend(root.iter().map(|side| side.midpoint())));
+                return Ok(Some(roots.len()));
+            }
+        }
+        let solution = self.roots(&SolveOptions::new(), budget)?;
+        if !solution.is_finite() {
+            return Ok(None);
+        }
+        let mut roots =
+            solution.roots().iter().map(|root| root.point.all_rounded(budget)).collect::<Result<Vec<_>>>()?;
+        if roots.iter().flatten().any(|x| x.is_infinite()) {
+            return Err(Error::too_large("a ray's parameter is beyond the range of doubles"));
+        }
+        roots.sort_by(|a, b| a.partial_cmp(b).expect("a rounded coordinate is a number"));
+        out.extend(roots.iter().flatten());
+        Ok(Some(roots.len()))
+    }
+
+    /// Leaves the roots of a pair in the scratch, if doubles settle it.
+    #[inline]
+    fn isolate(&self, pair: SpanPair, scratch: &mut Scratch, stats: &mut Stats, budget: &Budget) -> Result<Attempt> {
+        let Scratch { workspace, findings, isolated, points: [first_room, second_room] } = scratch;
+        isolated.clear();
         let mut charts = [Chart::Identity; 3];
         let pieces = match self.second() {
             Some(second) => {
@@ -126,28 +181,20 @@ impl Question {
                 *chart = Chart::Between(knots.breakpoints()[span], knots.breakpoints()[span + 1]);
             }
         }
-        Ok(self.keep_roots(pair, &findings.roots, charts, roots))
-    }
-
-    #[inline]
-    fn keep_roots(&self, pair: SpanPair, found: &[Certified], charts: [Chart; 3], roots: &mut Vec<Root>) -> Attempt {
         if self.target.analytic().is_some_and(|surface| surface.has_side_condition()) {
-            return Attempt::Stalled;
+            return Ok(Attempt::Stalled);
         }
-        let (before, system) = (roots.len(), System::from_formulas(PairEquations { question: self.clone(), pair }));
-        for Certified { enclosure, region } in found {
+        for Certified { enclosure, region } in &findings.roots {
             let mut own = Cell::new();
             for ((&side, &region), chart) in enclosure.iter().zip(region).zip(charts) {
                 let Some(side) = chart.isolating(side, region).filter(|_| 0.0 < side.lo && side.hi < 1.0) else {
-                    roots.truncate(before);
-                    return Attempt::Stalled;
+                    return Ok(Attempt::Stalled);
                 };
                 own.push(side);
             }
-            let point = Point::from_regular(system.clone(), own);
-            roots.push(Root { point, multiplicity: Some(1), on_boundary: false });
+            isolated.push(own);
         }
-        Attempt::Settled
+        Ok(Attempt::Settled)
     }
 
     /// The value of the target's equation along a span, as a curve on the x axis, and the origin for it to meet.

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::context::Budget;
 use crate::poly::{Exponents, MPoly};
 use crate::solve::solve_within;
-use crate::{Context, Domain, Error, Point, Polynomial, RationalMap, Result, SolveOptions};
+use crate::{Context, Domain, Error, Interval, Point, Polynomial, RationalMap, Result, SolveOptions};
 
 /// These keep the conversion to the power basis, which cannot be cancelled, short.
 const MAX_CURVE_DEGREE: usize = 500;
@@ -147,6 +147,15 @@ pub(crate) struct Net {
     pub(crate) convex: bool,
 }
 
+impl Default for Net {
+    /// A net that has no points yet.
+    #[inline]
+    fn default() -> Self {
+        let points = SmallVec::new();
+        Self { basis: Basis::Curve(0), dimension: 0, points, exact: None, rational: false, convex: true }
+    }
+}
+
 impl Net {
     /// `basis` gets the number of points, which is not zero.
     #[inline]
@@ -154,7 +163,7 @@ impl Net {
         points: impl IntoIterator<Item = impl AsRef<[f64]>>,
         basis: impl FnOnce(usize) -> Basis,
     ) -> Result<Self> {
-        let mut net = Self::empty();
+        let mut net = Self::default();
         for point in points {
             let point = point.as_ref();
             net.admit(point.len())?;
@@ -170,7 +179,7 @@ impl Net {
         points: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Rational>>>,
         basis: impl FnOnce(usize) -> Basis,
     ) -> Result<Self> {
-        let (mut net, mut exact) = (Self::empty(), Vec::new());
+        let (mut net, mut exact) = (Self::default(), Vec::new());
         for point in points {
             let mut point: SmallVec<[Rational; 4]> = point.into_iter().map(Into::into).collect();
             net.admit(point.len())?;
@@ -193,10 +202,15 @@ impl Net {
         net
     }
 
+    /// Replaces the points of a net that has only ever held doubles without weights. The coordinates are checked.
     #[inline]
-    fn empty() -> Self {
-        let points = SmallVec::new();
-        Self { basis: Basis::Curve(0), dimension: 0, points, exact: None, rational: false, convex: true }
+    pub(crate) fn refill(&mut self, basis: Basis, dimension: usize, coordinates: &[f64]) {
+        (self.basis, self.dimension) = (basis, dimension);
+        self.points.clear();
+        match dimension {
+            2 => self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| [x, y, 0.0, 1.0])),
+            _ => self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y, z]| [x, y, z, 1.0])),
+        }
     }
 
     #[inline]
@@ -332,6 +346,15 @@ impl Net {
 /// Changes a shared net, copying it only if another owner could see the change.
 pub(crate) fn modified(mut net: Arc<Net>, change: impl FnOnce(&mut Net) -> Result<()>) -> Result<Arc<Net>> {
     change(Arc::make_mut(&mut net)).map(|()| net)
+}
+
+/// How near a parameter that is handed out as a plain double is to the exact one, in the sense of [`is_within`].
+pub(crate) const DOUBLES_TOLERANCE: f64 = 1e-12;
+
+/// Whether no side is wider than the tolerance times the larger of 1 and its coordinate.
+#[inline]
+pub(crate) fn is_within(enclosure: &[Interval], tolerance: f64) -> bool {
+    enclosure.iter().all(|side| side.is_finite() && side.width() <= 0.99 * tolerance * side.lo.max(-side.hi).max(1.0))
 }
 
 pub(crate) fn check_dimensions(a: usize, b: usize) -> Result<()> {

@@ -31,6 +31,7 @@ const SECTIONS: &[&str] = &[
     "surfaces",
     "bezier",
     "intersect",
+    "arrays",
     "curve",
     "drawing",
     "rur",

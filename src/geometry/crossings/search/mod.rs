@@ -11,12 +11,14 @@
 
 mod certificate;
 mod piece;
+mod quarters;
 
 use std::array::from_fn;
 
 use self::certificate::{Slopes, Verdict};
 pub(super) use self::piece::Source;
 use self::piece::{Layout, Piece, Projection};
+use self::quarters::Quarters;
 use crate::Result;
 use crate::arith::Lanes;
 use crate::arith::rounding::power_of_two;
@@ -103,12 +105,20 @@ impl Workspace {
         self.reserve(scratch + both);
         let Some(errors) = load(problem, layouts, &mut self.points[scratch..scratch + both]) else { return Ok(false) };
         self.cells.clear();
-        self.cells.push(Cell { start: [0.0; 3], width: [1.0; 3], levels: [0; 2], depth: 0 });
+        let whole = Cell { start: [0.0; 3], width: [1.0; 3], levels: [0; 2], depth: 0 };
+        let by_quarters = layouts == [Layout::CUBIC; 2] && problem.flat_axis == Some(2) && problem.follows_at.is_none();
+        if by_quarters {
+            findings.boxes += 1;
+            self.quarter(whole, scratch, &errors);
+        } else {
+            self.cells.push(whole);
+        }
         let limit = findings.boxes + BOXES_PER_PAIR * (counts[0] * counts[1]) as u64;
         let poll_period = if both > 32 { 1 } else { 64 };
 
         while let Some(mut cell) = self.cells.pop() {
             findings.boxes += 1;
+            findings.depth = findings.depth.max(cell.depth);
             if findings.boxes & (poll_period - 1) == 0 {
                 budget.progress("searching", findings.boxes as usize, 0)?;
             }
@@ -128,7 +138,16 @@ impl Workspace {
                 Verdict::Open => {}
             }
 
+            // Pieces of very different lengths are first brought to one size.
             let variable = longest::<N>(&pieces);
+            if by_quarters
+                && 4.0 * pieces[1 - variable].length(0) > pieces[variable].length(0)
+                && cell.width[0].min(cell.width[1]) >= 4.0 * LEAST_WIDTH
+                && findings.boxes <= limit
+            {
+                self.quarter(cell, base, &errors);
+                continue;
+            }
             cell.width[variable] *= 0.5;
             cell.depth += 1;
             if cell.width[variable] < LEAST_WIDTH || findings.boxes > limit {
@@ -148,9 +167,27 @@ impl Workspace {
             let mut second_half = cell;
             second_half.start[variable] += cell.width[variable];
             self.cells.extend([second_half, cell]);
-            findings.depth = findings.depth.max(cell.depth);
         }
         Ok(true)
+    }
+
+    /// Replaces a box of two plane cubics, whose points start at `base`, by those of its sixteenths that may hold a root.
+    #[inline(always)]
+    fn quarter(&mut self, mut cell: Cell, mut base: usize, errors: &[piece::Rounding; 2]) {
+        let both = [Quarters::new(&self.points[base..base + 4]), Quarters::new(&self.points[base + 4..base + 8])];
+        cell.levels = [cell.levels[0] + quarters::LEVELS, cell.levels[1] + quarters::LEVELS];
+        (cell.width[0], cell.width[1], cell.depth) = (0.25 * cell.width[0], 0.25 * cell.width[1], cell.depth + 4);
+        let mut pairs = quarters::may_meet(&both, [errors[0].after(cell.levels[0]), errors[1].after(cell.levels[1])]);
+        self.reserve(base + 16 * 8);
+        while pairs != 0 {
+            let (pair, mut part) = (pairs.trailing_zeros() as usize, cell);
+            for (k, quarter) in [pair % 4, pair / 4].into_iter().enumerate() {
+                both[k].write(quarter, &mut self.points[base + 4 * k..]);
+                part.start[k] += cell.width[k] * quarter as f64;
+            }
+            self.cells.push(part);
+            (pairs, base) = (pairs & (pairs - 1), base + 8);
+        }
     }
 
     #[inline(always)]
