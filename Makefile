@@ -7,7 +7,7 @@ CONFIGURE = cmake -S . -B $(BUILD) -DZEROSET_CARGO_DIR=$(CARGO_TARGET_DIR) --log
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test rust-test-programs c-test-programs test-windows test-aarch64 lint header baseline bench clean
+.PHONY: all demo test rust-test-programs c-test-programs test-windows test-aarch64 lint header baseline bench bench-peers clean
 
 all:
 	@sh scripts/setup
@@ -61,6 +61,13 @@ bench: all
 	$(BUILD)/c_abi
 	$(BUILD)/c_abi batch | $(CARGO_TARGET_DIR)/release/zeroset batch - | \
 	    awk -F '"micros":' '{ sum += $$2 } END { printf "The same pairs as a batch: mean micros %.2f.\n", sum / NR }'
+
+bench-peers: all
+	@sh scripts/setup peers
+	$(CXX) -O2 -std=c++17 benches/peers/caller.cpp -Iinclude -isystem /usr/include/opencascade -o $(BUILD)/caller \
+	    -L$(BUILD) -lzeroset -Wl,-rpath,'$$ORIGIN' $$(pkg-config --cflags --libs 2geom) \
+	    -lTKGeomAlgo -lTKGeomBase -lTKG3d -lTKG2d -lTKMath -lTKernel
+	$(BUILD)/caller
 
 clean:
 	rm -rf $(BUILD)
