@@ -37,6 +37,11 @@ impl Octet {
         (self.0[index / 2] >> (32 * (index % 2))) as u32
     }
 
+    /// The lanes two to a word, as [`LaneField::weigh`] takes digits.
+    pub(crate) fn words(self) -> [u64; 4] {
+        self.0
+    }
+
     /// Whether every lane is zero.
     #[inline(always)]
     pub(crate) fn is_zero(self) -> bool {
@@ -165,6 +170,12 @@ impl LaneField {
         self.mul(Octet::from_fn(|_| n), self.radix_squared)
     }
 
+    /// As [`integer`](Self::integer), and far quicker for a long number, given [`digit_weights`] for all its bits.
+    pub(crate) fn long_integer(&self, n: &Integer, weights: &[[Octet; 2]]) -> Octet {
+        let size = self.weigh(n.as_limbs(), &weights[..n.as_limbs().len()]);
+        if n.is_negative() { self.neg(size) } else { size }
+    }
+
     /// The representatives from 0 to each prime less one, to be read with [`Octet::lane`].
     pub(crate) fn value(&self, a: Octet) -> Octet {
         self.mul(a, Octet::from_fn(|_| 1))
@@ -250,6 +261,25 @@ impl LaneField {
             if n.is_negative() { field.difference::<AVX2>(Octet::ZERO, sum) } else { sum }
         }
 
+        /// The sum of digits times weights. Each word holds two digits, and the lower one has the first weight.
+        fn weigh(field, words: &[u64], weights: &[[Octet; 2]]) -> Octet {
+            let mut sum = Sum::ZERO;
+            // Fourteen products of 60 bits and a folded sum stay below 2^64.
+            for (words, weights) in words.chunks(7).zip(weights.chunks(7)) {
+                let mut own = Sum::ZERO;
+                for (&word, pair) in words.iter().zip(weights) {
+                    let low = Octet([word; 4]);
+                    for (digit, weight) in [(low, pair[0]), (odd::<AVX2>(low), pair[1])] {
+                        let even = add_words::<AVX2>(own.0[0], mul_low::<AVX2>(digit, weight));
+                        own = Sum([even, add_words::<AVX2>(own.0[1], mul_low::<AVX2>(digit, odd::<AVX2>(weight)))]);
+                    }
+                }
+                let both = [add_words::<AVX2>(sum.0[0], own.0[0]), add_words::<AVX2>(sum.0[1], own.0[1])];
+                sum = field.fold::<AVX2>(Sum(both));
+            }
+            field.product::<AVX2>(field.shrink::<AVX2>(sum), field.radix_squared)
+        }
+
         /// The sum of the products, over the length of the shorter slice.
         fn dot(field, a: &[Octet], b: &[Octet]) -> Octet {
             let mut sum = Sum::ZERO;
@@ -323,6 +353,13 @@ impl LaneField {
     }
 }
 
+/// The powers of 2^32 that a number of so many bits needs.
+pub(crate) fn digit_weights(field: &LaneField, bits: u64) -> Vec<[Octet; 2]> {
+    let (first, step) = ([field.radix, field.radix_squared], field.mul(field.radix_squared, field.radix_squared));
+    let pairs = std::iter::successors(Some(first), |pair| Some(pair.map(|power| field.mul(power, step))));
+    pairs.take(bits.div_ceil(64) as usize).collect()
+}
+
 /// A source of fields whose primes are drawn independently, and never repeat.
 pub(crate) struct LanePrimes {
     rng: Rng,
@@ -373,6 +410,10 @@ mod tests {
             assert!(is(field.sub(images[0], images[1]), numbers[0].clone() - &numbers[1]));
             assert!(is(field.mul(images[0], field.small(u32::MAX)), numbers[0].clone() * u32::MAX));
             assert!(is(field.dot(&images, &images), numbers.iter().map(|n| n.clone().square()).sum()));
+            let (ones, weights) = ((Integer::from(1) << 5000u32) - 1u32, digit_weights(&field, 5000));
+            for n in [ones, rng.integer(5000), rng.integer(64), Integer::new()] {
+                assert!(is(field.long_integer(&n, &weights), n));
+            }
             assert_eq!(field.mul(images[0], field.inv(images[0]).unwrap()), field.one());
             assert!(field.inv(field.small(field.prime(3))).is_none());
         }

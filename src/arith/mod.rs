@@ -26,7 +26,7 @@ pub(crate) use double_double::{DoubleDouble, two_product, two_sum};
 pub(crate) use field::{Field, Residue};
 pub use interval::Interval;
 pub(crate) use jet::{JET_WIDTH, Jet};
-pub(crate) use lane_field::{LANES, LaneField, LanePrimes, Octet, SUM_CAPACITY, Sum};
+pub(crate) use lane_field::{LANES, LaneField, LanePrimes, Octet, SUM_CAPACITY, Sum, digit_weights};
 pub(crate) use lanes::Lanes;
 pub(crate) use lifting::Lifting;
 pub(crate) use magnitude::Magnitude;

@@ -4,7 +4,7 @@
 
 use super::UPoly;
 use crate::Result;
-use crate::arith::{LaneField, Octet};
+use crate::arith::{LaneField, Octet, digit_weights};
 use crate::context::Budget;
 
 pub(crate) fn trim(a: &mut Vec<Octet>) {
@@ -12,7 +12,8 @@ pub(crate) fn trim(a: &mut Vec<Octet>) {
 }
 
 pub(crate) fn reduce(field: &LaneField, p: &UPoly) -> Vec<Octet> {
-    let mut image = p.coefficients().iter().map(|c| field.integer(c)).collect();
+    let weights = digit_weights(field, p.height());
+    let mut image = p.coefficients().iter().map(|c| field.long_integer(c, &weights)).collect();
     trim(&mut image);
     image
 }
@@ -27,7 +28,7 @@ pub(crate) fn monic(field: &LaneField, mut a: Vec<Octet>) -> Option<Vec<Octet>> 
     Some(a)
 }
 
-fn mul(field: &LaneField, a: &[Octet], b: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
+pub(crate) fn mul(field: &LaneField, a: &[Octet], b: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
     let reversed: Vec<Octet> = b.iter().rev().copied().collect();
     let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
     let at = |k: usize| field.dot(&a[(k + 1).saturating_sub(b.len())..], &reversed[b.len().saturating_sub(k + 1)..]);
@@ -39,17 +40,22 @@ fn mul(field: &LaneField, a: &[Octet], b: &[Octet], budget: &Budget) -> Result<V
     Ok(product)
 }
 
-/// The remainder by a monic polynomial.
-pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
+/// Divides by a monic polynomial. The remainder is left below that degree, and the quotient from there on.
+pub(crate) fn divide(field: &LaneField, a: &mut [Octet], modulus: &[Octet], budget: &Budget) -> Result<()> {
     let degree = modulus.len() - 1;
     let reversed: Vec<Octet> = modulus[..degree].iter().rev().copied().collect();
-    // The quotient replaces the high coefficients as it is found.
     for k in (0..a.len()).rev().filter(|_| degree > 0) {
         budget.check_every(64, k + 1)?;
         let from = (k + 1).max(degree).min(a.len());
         a[k] = field.sub(a[k], field.dot(&a[from..], &reversed[from - k - 1..]));
     }
-    a.truncate(degree);
+    Ok(())
+}
+
+/// The remainder by a monic polynomial.
+pub(crate) fn rem(field: &LaneField, mut a: Vec<Octet>, modulus: &[Octet], budget: &Budget) -> Result<Vec<Octet>> {
+    divide(field, &mut a, modulus, budget)?;
+    a.truncate(modulus.len() - 1);
     trim(&mut a);
     Ok(a)
 }

@@ -3,7 +3,9 @@
 //! Putting the coordinates into f and clearing the denominator gives a polynomial R, which h must divide. Both are
 //! evaluated at one power of two, so the whole proof is a few products of long integers and one division. If the
 //! quotient's digits spell a polynomial Q for which Q h and R have coefficients below half the base, then Q h = R.
+//! That is quickest for a small representation. A large one is split into products of two, and divided modulo primes.
 
+mod products;
 mod split;
 
 use rug::Integer;
@@ -15,7 +17,7 @@ use crate::context::Budget;
 use crate::poly::{MPoly, UPoly, lane_poly};
 
 /// The bits in R from which splitting the polynomials pays.
-const SPLIT_FROM: usize = 150_000;
+const SPLIT_FROM: usize = 50_000;
 
 /// Whether the points solve the system, and the parameter is the value of `form` on each.
 pub(crate) fn is_representation(
@@ -36,10 +38,15 @@ pub(crate) fn vanishes(polys: &[MPoly], points: &Parametrization, budget: &Budge
         polys.iter().map(|poly| poly.degree()).max().unwrap_or(0),
         points.h.degree() * points.denominator.height() as usize,
     );
-    if degree > 2
-        && size.saturating_mul(degree * degree) > SPLIT_FROM
-        && points.denominator.clone().primitive() == points.h.derivative().primitive()
-    {
+    let splits = match degree {
+        0 | 1 => false,
+        2 => products::suits_primes(points.h.degree(), 2 * points.denominator.height()),
+        _ => {
+            size.saturating_mul(degree * degree) > SPLIT_FROM
+                && points.denominator.clone().primitive() == points.h.derivative().primitive()
+        }
+    };
+    if splits {
         return split::vanishes(&polys, points, budget);
     }
     Ok(budget.map(polys, |poly| vanishes_at(poly, points, budget))?.into_iter().all(|zero| zero))

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::is_multiple;
+use super::products::{Products, are_multiples};
 use crate::Result;
-use crate::arith::{LanePrimes, Lifting, Octet, Rng};
+use crate::arith::{LaneField, LanePrimes, Lifting, Octet, Rng};
 use crate::context::Budget;
 use crate::poly::{Exponents, MPoly, UPoly, lane_poly};
 use crate::rur::Parametrization;
@@ -21,15 +21,22 @@ struct Value {
     scale: Integer,
 }
 
+/// For each outer monomial of a polynomial, the inner ones with their coefficients.
+type Sum<'a> = BTreeMap<Exponents, Vec<(Exponents, &'a Integer)>>;
+
 struct Plan<'a> {
-    /// For each polynomial and outer monomial, the inner ones with their coefficients.
-    sums: Vec<BTreeMap<Exponents, Vec<(Exponents, &'a Integer)>>>,
+    sums: Vec<Sum<'a>>,
     /// Each monomial of degree two or more that is needed, with a variable whose quotient is needed too.
     steps: BTreeMap<Exponents, usize>,
 }
 
 fn degree(monomial: &[u32]) -> u32 {
     monomial.iter().sum()
+}
+
+/// The monomial of one of `vars` variables, or 1 if `var` is past the last.
+fn variable(var: usize, vars: usize) -> Exponents {
+    (0..vars).map(|i| u32::from(i == var)).collect()
 }
 
 fn without(monomial: &Exponents, var: usize) -> Exponents {
@@ -78,124 +85,137 @@ impl<'a> Plan<'a> {
 /// Whether every polynomial vanishes at every point.
 pub(super) fn vanishes(polys: &[&MPoly], points: &Parametrization, budget: &Budget) -> Result<bool> {
     let vars = points.numerators.len();
-    let plans = (0..vars).map(Some).chain([None]).map(|inner| budget.check().map(|()| Plan::new(polys, inner)));
-    let plan = plans.collect::<Result<Vec<_>>>()?.into_iter().min_by_key(Plan::cost).expect("there is a plan");
-    let values = &values(&plan.steps, points, budget)?;
-    let check = |sums: &BTreeMap<Exponents, Vec<(Exponents, &Integer)>>| {
-        let mut products = Vec::new();
-        for (outer, terms) in sums {
-            budget.check()?;
-            let scale = terms.iter().fold(Integer::from(1), |lcm, (inner, _)| lcm.lcm(&values[inner].scale));
-            let term = |(inner, c): &(Exponents, &Integer)| {
-                values[inner].numerator.scaled(&(Integer::from(&scale / &values[inner].scale) * *c))
-            };
-            let sum = terms.iter().fold(UPoly::default(), |sum, next| &sum + &term(next));
-            products.push((&values[outer].numerator, sum, scale * &values[outer].scale));
-        }
-        let common = products.iter().fold(Integer::from(1), |lcm, product| lcm.lcm(&product.2));
-        let products: Vec<_> =
-            products.into_iter().map(|(outer, sum, scale)| (outer, sum.scaled(&(&common / scale)))).collect();
-        sum_is_multiple(&products, &points.h, budget)
-    };
-    Ok(budget.map(plan.sums.iter().collect(), check)?.into_iter().all(|zero| zero))
-}
-
-/// Whether h divides the sum of the products of the pairs.
-fn sum_is_multiple(pairs: &[(&UPoly, UPoly)], h: &UPoly, budget: &Budget) -> Result<bool> {
-    let height =
-        pairs.iter().map(|(a, b)| a.norm_bits() + b.height()).max().unwrap_or(0) + u64::from(pairs.len().ilog2()) + 1;
-    let length = pairs.iter().map(|(a, b)| a.degree() + b.degree() + 1).max().unwrap_or(0);
-    let value = |limbs| {
-        pairs
+    let mut plan = Plan::new(polys, None);
+    for inner in 0..if plan.steps.is_empty() { 0 } else { vars } {
+        budget.check()?;
+        plan = std::cmp::min_by_key(plan, Plan::new(polys, Some(inner)), Plan::cost);
+    }
+    let (mut guesses, first_step) = (Guesses::new(&plan.steps, points), plan.sums.len());
+    loop {
+        guesses.complete(budget)?;
+        let values = &guesses.values;
+        let places: BTreeMap<&Exponents, usize> = values.keys().zip(0..).collect();
+        let (plus, minus) = (Integer::from(1), Integer::from(-1));
+        let step = |(monomial, &var): (&Exponents, &usize)| -> Sum {
+            let product = (without(monomial, var), vec![(variable(var, vars), &plus)]);
+            [product, (monomial.clone(), vec![(variable(vars, vars), &minus)])].into()
+        };
+        let steps: Vec<Sum> = plan.steps.iter().map(step).collect();
+        let sums = plan
+            .sums
             .iter()
-            .try_fold(Integer::new(), |sum, (a, b)| budget.check().map(|()| sum + a.pack(limbs) * b.pack(limbs)))
-    };
-    is_multiple(h, height, length, value, budget)
+            .chain(&steps)
+            .map(|sum| cleared(sum, values, &places, budget))
+            .collect::<Result<Vec<_>>>()?;
+        let operands: Vec<&UPoly> = values.values().map(|value| &value.numerator).collect();
+        let verdicts = are_multiples(&sums, &operands, &points.h, budget)?;
+        if !verdicts[first_step..].contains(&false) {
+            return Ok(!verdicts.contains(&false));
+        }
+        for (monomial, _) in plan.steps.keys().zip(&verdicts[first_step..]).filter(|(_, holds)| !**holds) {
+            guesses.values.remove(monomial);
+        }
+    }
 }
 
-/// The proved value of 1, of each variable, and of each monomial among the steps.
-fn values(
-    steps: &BTreeMap<Exponents, usize>,
-    points: &Parametrization,
+/// A multiple of a sum, in the numerators of its monomials and with integer coefficients.
+fn cleared(
+    sum: &Sum,
+    values: &BTreeMap<Exponents, Value>,
+    places: &BTreeMap<&Exponents, usize>,
     budget: &Budget,
-) -> Result<BTreeMap<Exponents, Value>> {
-    let Parametrization { h, denominator, numerators } = points;
-    let (vars, count) = (numerators.len(), h.degree());
-    let variable = |var: usize| -> Exponents { (0..vars).map(|i| u32::from(i == var)).collect() };
-    let given = || numerators.iter().chain([denominator]).enumerate().map(|(var, p)| (variable(var), p));
-    let mut known: BTreeMap<_, _> =
-        given().map(|(monomial, p)| (monomial, Value { numerator: p.clone(), scale: 1.into() })).collect();
-    let (mut primes, mut liftings) =
-        (LanePrimes::new(Rng::seeded_by(h)), steps.keys().map(|_| Lifting::new()).collect::<Vec<_>>());
-    // The map's order puts each monomial after its divisors.
-    let image = |field| {
-        let Some(modulus) = lane_poly::monic(&field, lane_poly::reduce(&field, h)).filter(|image| image.len() > count)
-        else {
-            return Ok(None);
+) -> Result<Products> {
+    let scale = |outer: &Exponents, inner: &Exponents| {
+        budget.check().map(|()| Integer::from(&values[outer].scale * &values[inner].scale))
+    };
+    let mut common = Integer::from(1);
+    for own in sum.iter().flat_map(|(outer, terms)| terms.iter().map(move |term| scale(outer, &term.0))) {
+        let own = own?;
+        if !common.is_divisible(&own) {
+            common.lcm_mut(&own);
+        }
+    }
+    let product = |(outer, terms): (&Exponents, &Vec<(Exponents, &Integer)>)| {
+        let term = |(inner, c): &(Exponents, &Integer)| {
+            Ok((places[inner], common.clone().div_exact(&scale(outer, inner)?) * *c))
         };
+        Ok((places[outer], terms.iter().map(term).collect::<Result<_>>()?))
+    };
+    sum.iter().map(product).collect::<Result<_>>().map(Products)
+}
+
+/// The values of 1, of each variable and of the monomials among the steps. The last are lifted from primes, unproved.
+struct Guesses<'a> {
+    values: BTreeMap<Exponents, Value>,
+    steps: &'a BTreeMap<Exponents, usize>,
+    points: &'a Parametrization,
+    primes: LanePrimes,
+    liftings: Vec<Lifting>,
+    /// The number of fields drawn so far.
+    used: usize,
+}
+
+impl<'a> Guesses<'a> {
+    fn new(steps: &'a BTreeMap<Exponents, usize>, points: &'a Parametrization) -> Self {
+        let values = given(points).map(|(monomial, p)| (monomial, Value { numerator: p.clone(), scale: 1.into() }));
+        let (primes, liftings) = (LanePrimes::new(Rng::seeded_by(&points.h)), steps.keys().map(|_| Lifting::new()));
+        Self { values: values.collect(), steps, points, primes, liftings: liftings.collect(), used: 0 }
+    }
+
+    /// Draws more primes until each step has a value.
+    fn complete(&mut self, budget: &Budget) -> Result<()> {
+        let (count, all) = (self.points.h.degree(), self.steps.len() + self.points.numerators.len() + 1);
+        while self.values.len() < all {
+            let wanted = (self.used + 1 + self.used / 3).max(self.points.denominator.height() as usize / 216 + 2);
+            budget.progress("verifying the representation", self.values.len(), all)?;
+            let bytes = (wanted * self.steps.len() * count) as f64 * 3.0 * size_of::<Octet>() as f64;
+            budget.reserve(bytes, "verifying a representation")?;
+            let fields = (self.used..wanted).map(|_| self.primes.next_field()).collect::<Result<_>>()?;
+            self.used = wanted;
+            let images = budget.map(fields, |field| Ok(self.images(&field, budget)?.map(|images| (field, images))))?;
+            for (field, mut images) in images.into_iter().flatten() {
+                for (monomial, lifting) in self.steps.keys().zip(&mut self.liftings) {
+                    let mut values = images.remove(monomial).expect("each step has an image");
+                    values.resize(count, Octet::ZERO);
+                    lifting.push(field, values);
+                }
+            }
+            let open = self.steps.keys().zip(&mut self.liftings);
+            let open = open.filter(|(monomial, lifting)| !self.values.contains_key(*monomial) && lifting.len() > 0);
+            let lifted = budget.map(open.collect(), |(monomial, lifting)| Ok((monomial, lifting.attempt(budget)?)))?;
+            for (monomial, (coefficients, scale)) in lifted.into_iter().filter_map(|(key, found)| Some((key, found?))) {
+                self.values.insert(monomial.clone(), Value { numerator: UPoly::new(coefficients), scale });
+            }
+        }
+        Ok(())
+    }
+
+    /// Every numerator modulo a field, unless one of its primes is unlucky.
+    fn images(&self, field: &LaneField, budget: &Budget) -> Result<Option<BTreeMap<Exponents, Vec<Octet>>>> {
+        let (h, vars) = (&self.points.h, self.points.numerators.len());
+        let modulus = lane_poly::monic(field, lane_poly::reduce(field, h));
+        let Some(modulus) = modulus.filter(|image| image.len() > h.degree()) else { return Ok(None) };
         let mut images: BTreeMap<_, _> =
-            given().map(|(monomial, p)| (monomial, lane_poly::reduce(&field, p))).collect();
-        let Some(inverse) = lane_poly::inverse_mod(&field, images[&variable(vars)].clone(), &modulus, budget)? else {
-            return Ok(None);
-        };
+            given(self.points).map(|(monomial, p)| (monomial, lane_poly::reduce(field, p))).collect();
+        let denominator = images[&variable(vars, vars)].clone();
+        let Some(inverse) = lane_poly::inverse_mod(field, denominator, &modulus, budget)? else { return Ok(None) };
+        let times = |a: &[Octet], b: &[Octet]| lane_poly::mul_mod(field, a, b, &modulus, budget);
         let mut plain = vec![None; vars];
-        for (monomial, &var) in steps {
+        // The map's order puts each monomial after its divisors.
+        for (monomial, &var) in self.steps {
             budget.check()?;
             let factor = match &mut plain[var] {
                 Some(factor) => factor,
-                empty => empty.insert(lane_poly::mul_mod(&field, &images[&variable(var)], &inverse, &modulus, budget)?),
+                empty => empty.insert(times(&images[&variable(var, vars)], &inverse)?),
             };
-            images.insert(
-                monomial.clone(),
-                lane_poly::mul_mod(&field, &images[&without(monomial, var)], factor, &modulus, budget)?,
-            );
+            images.insert(monomial.clone(), times(&images[&without(monomial, var)], factor)?);
         }
-        Ok(Some((field, images)))
-    };
-    let (mut used, mut wanted) = (0, denominator.height() as usize / 216 + 2);
-    while known.len() <= steps.len() + vars {
-        budget.progress("verifying the representation", known.len(), steps.len() + vars + 1)?;
-        budget.reserve(
-            (wanted * steps.len() * count) as f64 * 3.0 * size_of::<Octet>() as f64,
-            "verifying a representation",
-        )?;
-        let fields = (used..wanted).map(|_| primes.next_field()).collect::<Result<_>>()?;
-        (used, wanted) = (wanted, wanted + 1 + wanted / 3);
-        for (field, mut images) in budget.map(fields, image)?.into_iter().flatten() {
-            for (monomial, lifting) in steps.keys().zip(&mut liftings) {
-                let mut values = images.remove(monomial).expect("each step has an image");
-                values.resize(count, Octet::ZERO);
-                lifting.push(field, values);
-            }
-        }
-        let open = steps
-            .keys()
-            .zip(&mut liftings)
-            .filter(|(monomial, lifting)| !known.contains_key(*monomial) && lifting.len() > 0);
-        let lifted = budget
-            .map(open.collect(), |(monomial, lifting)| Ok(lifting.attempt(budget)?.map(|found| (monomial, found))))?;
-        let guesses: BTreeMap<_, _> = lifted
-            .into_iter()
-            .flatten()
-            .map(|(monomial, (coefficients, scale))| (monomial, Value { numerator: UPoly::new(coefficients), scale }))
-            .collect();
-        let follows = |(&monomial, value): (&&Exponents, &Value)| {
-            let (var, lower) = (steps[monomial], without(monomial, steps[monomial]));
-            let Some(lower) = known.get(&lower).or(guesses.get(&lower)) else { return Ok(false) };
-            let common = Integer::from(lower.scale.gcd_ref(&value.scale));
-            let [up, down] = [&value.scale, &lower.scale].map(|scale| Integer::from(scale / &common));
-            sum_is_multiple(
-                &[(&lower.numerator, numerators[var].scaled(&up)), (&value.numerator, denominator.scaled(&-down))],
-                h,
-                budget,
-            )
-        };
-        let verdicts = budget.map(guesses.iter().collect(), follows)?;
-        for ((monomial, value), follows) in guesses.into_iter().zip(verdicts) {
-            if follows && known.contains_key(&without(monomial, steps[monomial])) {
-                known.insert(monomial.clone(), value);
-            }
-        }
+        Ok(Some(images))
     }
-    Ok(known)
+}
+
+/// The numerators of the variables and of 1.
+fn given(points: &Parametrization) -> impl Iterator<Item = (Exponents, &UPoly)> {
+    let all = points.numerators.iter().chain([&points.denominator]);
+    all.enumerate().map(|(var, p)| (variable(var, points.numerators.len()), p))
 }
