@@ -1,6 +1,7 @@
 //! The numerical searches for roots, and the tests that confirm them.
 
 pub(crate) mod filter;
+pub(crate) mod lines;
 pub(crate) mod propagation;
 pub(crate) mod searches;
 pub(crate) mod structure;

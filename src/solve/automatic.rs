@@ -9,7 +9,7 @@ use super::race::{Entrant, Winner, race};
 use crate::context::Budget;
 use crate::isolate::filter::{Cell, FilterSearch, Findings, Subdivision};
 use crate::isolate::propagation::Propagation;
-use crate::isolate::{Advance, Resumable};
+use crate::isolate::{Advance, Resumable, lines};
 use crate::poly::MPoly;
 use crate::{Domain, Result};
 
@@ -35,6 +35,9 @@ pub(super) fn run(
     domain: &Domain,
     budget: &Budget,
 ) -> Result<(Findings, Option<RealSolutions>)> {
+    if let Some(findings) = lines::crossing(square) {
+        return Ok((findings, None));
+    }
     let (bounds, half_spaces): (Cell, _) = (domain.enclosure().collect(), half_spaces(domain));
     let (n, exact) = (bounds.len(), |budget: &Budget| exact::solve(all(), domain, false, budget));
     if n > FILTER_HOPELESS {
