@@ -3,6 +3,7 @@
 pub(crate) mod complex;
 pub(crate) mod number;
 pub(crate) mod point;
+mod quadratic;
 mod real;
 mod simplest;
 

@@ -48,6 +48,13 @@ impl Ball {
         ball
     }
 
+    /// Encloses an integer in place of the old number, with the same precision and memory.
+    pub(crate) fn assign(&mut self, n: &Integer) {
+        let direction = self.mid.assign_round(n, Round::Nearest);
+        self.radius = Magnitude::ZERO;
+        self.note_rounding(direction);
+    }
+
     /// The same number with another working precision.
     pub(crate) fn with_precision(&self, precision: u32) -> Self {
         let mut ball = Self::new(precision, &self.mid);

@@ -3,7 +3,6 @@
 use std::ops::{Add, Mul};
 
 use rug::Float;
-use rug::float::Round;
 
 use super::float::{exponent, scale};
 
@@ -43,17 +42,20 @@ impl Magnitude {
         if !x.is_finite() {
             return Self::UNBOUNDED;
         }
-        let (mantissa, shift) = x.to_f64_exp_round(Round::AwayZero);
-        Self::new(mantissa.abs(), shift.into())
+        Self::leading_bits(x, true)
     }
 
     /// A lower bound on |x|.
     pub(crate) fn below(x: &Float) -> Self {
-        if !x.is_finite() {
-            return Self::ZERO;
-        }
-        let (mantissa, shift) = x.to_f64_exp_round(Round::Zero);
-        Self::new(mantissa.abs(), shift.into())
+        Self::leading_bits(x, false)
+    }
+
+    /// |x| rounded to 53 bits, or zero if it is not finite. Reading the top limb is far quicker than MPFR's conversion.
+    fn leading_bits(x: &Float, upwards: bool) -> Self {
+        let (Some(significand), Some(shift)) = (x.get_significand(), x.get_exp()) else { return Self::ZERO };
+        let (&top, rest) = significand.as_limbs().split_last().expect("a significand is not zero");
+        let is_raised = upwards && (top & 0x7ff != 0 || rest.iter().any(|&limb| limb != 0));
+        Self::new(((top >> 11) + u64::from(is_raised)) as f64, i64::from(shift) - 53)
     }
 
     pub(crate) fn is_zero(self) -> bool {

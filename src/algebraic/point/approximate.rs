@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::{Point, Source, System, krawczyk};
 use crate::algebraic::real::{MOST_BITS, Real, until_precise};
-use crate::arith::{Ball, Interval};
+use crate::arith::{Ball, DoubleDouble, Interval};
 use crate::context::Budget;
 use crate::{Error, Result};
 
@@ -60,7 +60,17 @@ impl Point {
         if let Some(balls) = self.remembered_balls(precision) {
             return Ok(Some(balls));
         }
-        let known = self.memory().balls.clone();
+        let remembered = self.memory().balls.clone();
+        let known = remembered.or_else(|| {
+            let as_ball = |x: &DoubleDouble| {
+                let mut ball = Ball::new(128, x.hi);
+                ball += &Ball::new(53, x.lo);
+                ball
+            };
+            let polished = self.0.polished.get()?.as_ref()?;
+            let is_good = |(x, side): (&DoubleDouble, &Interval)| x.error < side.width() && side.contains(x.hi);
+            polished.iter().zip(isolating).all(is_good).then(|| (112, polished.iter().map(as_ball).collect()))
+        });
         let found = krawczyk::refine(system, isolating, known, precision.max(64), budget)?;
         Ok(found.inspect(|balls| self.remember_balls(precision, balls)))
     }

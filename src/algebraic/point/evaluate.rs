@@ -100,7 +100,9 @@ where
 pub(super) struct Evaluator<'a> {
     /// For each variable, its powers from the first on.
     powers: Vec<Vec<Ball>>,
-    /// The number of those beyond the first.
+    /// For each variable, about the bits of its integer part.
+    sizes: SmallVec<[f64; 4]>,
+    /// The number of powers beyond the first.
     stored: usize,
     precision: u32,
     budget: &'a Budget<'a>,
@@ -108,18 +110,21 @@ pub(super) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new(at: &[Ball], precision: u32, budget: &'a Budget<'a>) -> Self {
-        Self { powers: at.iter().map(|x| vec![x.with_precision(precision)]).collect(), stored: 0, precision, budget }
+        let powers: Vec<Vec<Ball>> = at.iter().map(|x| vec![x.with_precision(precision)]).collect();
+        let sizes = powers.iter().map(|own| (own[0].magnitude().bits() - 1).max(0) as f64).collect();
+        Self { powers, sizes, stored: 0, precision, budget }
     }
 
     /// Refuses a term whose large factors multiply to more than 2^[`MOST_BITS`]. So nothing overflows, and what an
     /// underflow loses stays below the least error that any precision could ask for.
     pub(super) fn value(&mut self, poly: &MPoly) -> Result<Ball> {
-        let mut sum = Ball::new(self.precision, 0);
+        let (mut sum, mut term) = (Ball::new(self.precision, 0), Ball::new(self.precision, 0));
         for (exponents, c) in poly.terms() {
             self.budget.check()?;
-            let (mut term, mut size) = (Ball::new(self.precision, c), bits(c) as f64);
+            term.assign(c);
+            let mut size = bits(c) as f64;
             for (var, &power) in exponents.iter().enumerate().filter(|(_, power)| **power > 0) {
-                size += f64::from(power) * (self.powers[var][0].magnitude().bits() - 1).max(0) as f64;
+                size += f64::from(power) * self.sizes[var];
                 if size > f64::from(MOST_BITS) {
                     return Err(beyond_range());
                 }

@@ -137,7 +137,8 @@ impl Point {
 
     /// The sign, if balls of at most `limit` bits show it.
     fn sign_within(&self, poly: &MPoly, limit: u32, budget: &Budget) -> Result<Option<Ordering>> {
-        let mut precision = 128;
+        // Double-doubles have mostly failed before this, and balls of 256 bits cost hardly more than shorter ones.
+        let mut precision = if limit >= 256 { 256 } else { 128 };
         while precision <= limit {
             let value = Evaluator::new(&self.balls(precision, budget)?, precision + 16, budget).value(poly)?;
             if let Some(sign) = value.sign() {
