@@ -3,8 +3,8 @@
 pub(crate) mod complex;
 pub(crate) mod number;
 pub(crate) mod point;
-mod quadratic;
 mod real;
+mod relation;
 mod simplest;
 
 pub use complex::ComplexPoint;

@@ -138,15 +138,17 @@ fn a_line_and_an_isolating_box_give_the_same_point() {
 fn roots_of_a_large_system_share_a_quadratic_coordinate_and_a_near_one_differs() {
     // Both systems have 36 solutions, and twelve of those have x = +-sqrt(1/2), or very nearly.
     let ctx = Context::new();
-    let on_the_line = |offset: &str| {
+    let on_the_line = |offset: &str, method| {
         let first = format!("(2x^2 - 1)*(x^4 + x*y + y^4 + 3) + {offset}");
         let system = polys(2, &[&first, "(4y^2 - x)*(y^4 + x^3 + 2)"]);
-        roots(&system, Method::Exact)
+        roots(&system, method)
     };
-    let (exact, near) = (on_the_line("0"), on_the_line("y/2^400"));
-    assert_eq!((exact.len(), near.len()), (2, 2));
-    assert_eq!(exact[0].compare(0, &exact[1], 0, &ctx).unwrap(), Equal);
-    assert_ne!(near[0].compare(0, &near[1], 0, &ctx).unwrap(), Equal);
-    assert_eq!(exact[0].exact_coordinate(0, &ctx).unwrap().polynomial().degree(), 2);
-    assert!(near[0].exact_coordinate(0, &ctx).unwrap().polynomial().degree() > 2);
+    for method in [Method::Auto, Method::Exact] {
+        let (exact, near) = (on_the_line("0", method), on_the_line("y/2^400", method));
+        assert_eq!((exact.len(), near.len()), (2, 2));
+        assert_eq!(exact[0].compare(0, &exact[1], 0, &ctx).unwrap(), Equal);
+        assert_ne!(near[0].compare(0, &near[1], 0, &ctx).unwrap(), Equal);
+        assert_eq!(exact[0].exact_coordinate(0, &ctx).unwrap().polynomial().degree(), 2);
+        assert!(near[0].exact_coordinate(0, &ctx).unwrap().polynomial().degree() > 2);
+    }
 }

@@ -5,16 +5,11 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 
 use super::evaluate::{Evaluator, range_of_form};
-use super::exact::Parametrized;
 use super::{Point, Source};
-use crate::algebraic::quadratic;
 use crate::arith::float::bits;
 use crate::context::Budget;
 use crate::poly::{MPoly, RealRoot, UPoly};
 use crate::{Error, Polynomial, Result};
-
-/// From so many points in a parametrization, projecting them takes longer than guessing a quadratic.
-const MANY_POINTS: usize = 24;
 
 /// A real algebraic number written out: the only root of a square-free polynomial in a closed interval.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,6 +94,9 @@ impl Point {
         if let Some(value) = self.short_fraction(axis, budget)? {
             return Ok(RealRoot::from_rational(&value));
         }
+        if let Some(poly) = self.short_quadratic(axis, budget)? {
+            return self.value_of_form(&form, &Arc::new(poly), budget);
+        }
         if let Source::Regular(system, _) = &self.0.source
             && let Some(poly) = system.projection(axis, budget)?
         {
@@ -108,25 +106,8 @@ impl Point {
         match exact.as_rationals(budget)? {
             Some(coordinates) => Ok(RealRoot::from_rational(&coordinates[axis])),
             None if exact.form.as_ref() == Some(&form) => Ok(exact.root),
-            None => match self.short_quadratic(axis, &exact, budget)? {
-                Some(poly) => self.value_of_form(&form, &Arc::new(poly), budget),
-                None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget),
-            },
+            None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget),
         }
-    }
-
-    /// A short square-free equation of one coordinate, guessed and proved, where that is cheaper than projecting all points.
-    fn short_quadratic(&self, axis: usize, exact: &Parametrized, budget: &Budget) -> Result<Option<UPoly>> {
-        if exact.points.h.degree() < MANY_POINTS {
-            return Ok(None);
-        }
-        let ball = self.balls(quadratic::PRECISION + 64, budget)?.swap_remove(axis);
-        let is_moderate = ball.magnitude().bits().abs() <= i64::from(quadratic::PRECISION);
-        let Some(poly) = is_moderate.then(|| quadratic::guess(&ball.rational_ends().0)).flatten() else {
-            return Ok(None);
-        };
-        let is_right = exact.is_root_of(&MPoly::from_univariate(self.dimension(), axis, &poly), budget)?;
-        is_right.then(|| poly.square_free(budget)).transpose()
     }
 
     /// The value of a linear form at this point, which is known to be a root of the square-free `poly`.

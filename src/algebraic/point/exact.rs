@@ -119,7 +119,7 @@ impl Parametrized {
     }
 
     /// Whether the point is in `cell`. It must not be on the boundary.
-    fn is_inside(&mut self, cell: &[Interval], budget: &Budget) -> Result<bool> {
+    pub(super) fn is_inside(&mut self, cell: &[Interval], budget: &Budget) -> Result<bool> {
         let mut working = 96;
         loop {
             if let Some(balls) = self.evaluate(working, budget)? {

@@ -25,6 +25,7 @@ mod mapping;
 mod memory;
 mod mirror;
 mod polish;
+mod quadratics;
 mod reparametrize;
 mod sign;
 mod source;

@@ -1,4 +1,4 @@
-//! Guesses the quadratic equation of a number from its digits. Circles in rational form give many such numbers.
+//! Guesses the quadratic equation of a number from its digits.
 
 use rug::{Integer, Rational};
 
