@@ -78,7 +78,7 @@ static zs_status run(zs_context *ctx, const struct Job *job, const zs_poly *cons
 }
 
 static const double PATIENCE = 0.15;
-static clockid_t work_clock;
+static clockid_t work_clock = CLOCK_MONOTONIC;
 static double asked_at;
 
 static void *cancel_later(void *token) {
@@ -98,7 +98,7 @@ int main(int argc, char **argv) {
     zs_token *token;
     const int is_brief = argc > 1 && argv[1];
     OK(zs_context_token(ctx, &token));
-    CHECK(pthread_getcpuclockid(pthread_self(), &work_clock) == 0);
+    CHECK(is_brief || pthread_getcpuclockid(pthread_self(), &work_clock) == 0);
     for (const struct Job *job = JOBS; job < JOBS + sizeof JOBS / sizeof *JOBS; ++job) {
         const zs_poly *polys[12];
         zs_domain *box;
