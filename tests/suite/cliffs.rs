@@ -194,3 +194,16 @@ fn a_long_race_reports_its_progress_and_stops_when_asked() {
     assert_eq!(solve(&system, &cube(18, 10), &SolveOptions::new(), &ctx).unwrap_err().kind(), ErrorKind::Cancelled);
     assert!(stages.lock().unwrap().len() <= 2000);
 }
+
+#[test]
+fn a_differential_equation_on_a_fine_grid_has_its_one_root() {
+    // The equation u'' = u^3 - 1 is monotone, so it has one solution, and that is symmetric.
+    let n = 90;
+    let at = |i: usize| if (1..=n).contains(&i) { format!("x{}", i - 1) } else { "0".into() };
+    let bend =
+        |i: usize| format!("2*{0} - {1} - {2} + ({0}^3 - 1)/{3}", at(i), at(i - 1), at(i + 1), (n + 1) * (n + 1));
+    let solution = by_default(&parse(n, (1..=n).map(bend)), &cube(n, 100));
+    assert_eq!(solution.roots().len(), 1);
+    let sides = solution.roots()[0].point().enclosure();
+    assert!(sides.iter().zip(sides.iter().rev()).all(|(a, b)| a.lo() <= b.hi() && 0.0 < a.lo() && a.hi() < 0.125));
+}

@@ -96,7 +96,7 @@ impl Linearization {
             return Ok(Contraction::NoRoot);
         }
         block.variables.iter().zip(new).for_each(|(&var, side)| system.set(var, side));
-        Ok(Contraction::Narrowed { may_be_unique: growth < 0.0 && failures < HOPELESS })
+        Ok(Contraction::Narrowed { may_be_unique: growth < 0.0 && failures < HOPELESS || self.is_dominant(budget)? })
     }
 
     /// A root of the block, with a region around it and around the current box that holds no other. The root may be
@@ -210,7 +210,7 @@ impl Linearization {
             // A step of the power method, towards the weights that pass if any do.
             widths.iter_mut().zip(spreads).for_each(|(width, spread)| *width = spread + *width / 1024.0);
         }
-        Ok(false)
+        self.is_dominant(budget)
     }
 }
 

@@ -49,6 +49,37 @@ impl Linearization {
         Ok(self.radii.iter().flatten().all(|radius| radius.is_finite()) && self.lu.factor(&self.middles, budget)?)
     }
 
+    /// Whether each row of J has a column of its own that outweighs the rest of the row, after the columns are scaled by
+    /// positive weights. Then every matrix in J is regular, however wide its entries are. That is usual for a
+    /// differential equation on a grid.
+    pub(super) fn is_dominant(&mut self, budget: &Budget) -> Result<bool> {
+        let order = self.middles.len();
+        let (mut is_taken, mut leaders, mut comparison) = (vec![false; order], Vec::new(), Vec::new());
+        for (middles, radii) in self.middles.iter().zip(&self.radii) {
+            let least = |k: usize| middles[k].1.abs() - radii[k];
+            let leader = (0..middles.len()).max_by(|&a, &b| least(a).total_cmp(&least(b)));
+            let Some(leader) = leader.filter(|&k| least(k) > 0.0 && !is_taken[middles[k].0]) else { return Ok(false) };
+            let entry = |k: usize| (middles[k].0, if k == leader { least(k) } else { -middles[k].1.abs() - radii[k] });
+            comparison.push((0..middles.len()).map(entry).collect::<Vec<Entry>>());
+            is_taken[middles[leader].0] = true;
+            leaders.push(leader);
+            self.products += 4 * middles.len() as u64;
+        }
+        // If any weights serve, then so do those at which every row has the same surplus.
+        let (mut lu, mut weights) = (SparseLu::default(), vec![1.0; order]);
+        let is_factored = lu.factor(&comparison, budget)?;
+        if is_factored {
+            lu.solve(&mut weights);
+        }
+        self.products += lu.operations;
+        // The radii have room for the two roundings of the leader's term.
+        let outweighs = |(row, leader): (&Vec<Entry>, usize)| {
+            let size = |k: usize| row[k].1.abs() * weights[row[k].0];
+            size(leader).is_finite() && size(leader) > safe((0..row.len()).filter(|&k| k != leader).map(size).sum())
+        };
+        Ok(is_factored && weights.iter().all(|&weight| weight > 0.0) && comparison.iter().zip(leaders).all(outweighs))
+    }
+
     /// Multiplies a vector by about Y.
     pub(super) fn solve(&mut self, values: &mut [f64]) {
         self.lu.solve(values);

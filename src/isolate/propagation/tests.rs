@@ -145,3 +145,26 @@ fn the_roots_of_random_sparse_systems_are_those_of_the_exact_engine() {
     }
     assert!(total > 60);
 }
+
+#[test]
+fn a_chain_of_wide_entries_is_dominant_unless_it_holds_a_singular_matrix() {
+    let is_dominant = |order: usize, least: f64, is_ring: bool| {
+        let mut jacobian = Linearization::default();
+        jacobian.clear(order);
+        for row in 0..order {
+            for column in 0..order {
+                match row.abs_diff(column) {
+                    0 => jacobian.insert(row, column, Interval::new(least, 500.0)),
+                    apart if apart == 1 || is_ring && apart == order - 1 => {
+                        jacobian.insert(row, column, Interval::point(-1.0))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        jacobian.is_dominant(&Context::new().budget()).unwrap()
+    };
+    // An open chain is singular at the diagonal 2 cos(pi / (order + 1)), and a ring at 2.
+    assert!(is_dominant(200, 2.0, false) && is_dominant(200, 1.99976, false) && is_dominant(200, 2.0001, true));
+    assert!(!is_dominant(200, 1.99975, false) && !is_dominant(200, 2.0, true) && !is_dominant(2, 1.0, false));
+}
