@@ -46,10 +46,6 @@ impl Crt {
     pub(crate) fn values(&self) -> &[Integer] {
         &self.values
     }
-
-    pub(crate) fn into_values(self) -> Vec<Integer> {
-        self.values
-    }
 }
 
 /// The fraction congruent to `value` whose numerator and denominator are both below the square root of half the

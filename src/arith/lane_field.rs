@@ -37,6 +37,12 @@ impl Octet {
         (self.0[index / 2] >> (32 * (index % 2))) as u32
     }
 
+    /// Whether no lane is zero.
+    #[inline(always)]
+    pub(crate) fn is_unit(self) -> bool {
+        (0..LANES).fold(true, |all, lane| all & (self.lane(lane) != 0))
+    }
+
     /// The lanes two to a word, as [`LaneField::weigh`] takes digits.
     pub(crate) fn words(self) -> [u64; 4] {
         self.0
@@ -170,6 +176,23 @@ impl LaneField {
         self.mul(Octet::from_fn(|_| n), self.radix_squared)
     }
 
+    /// Inverts every value with one inversion, unless some lane of one is zero.
+    pub(crate) fn inv_all(&self, values: &mut [Octet]) -> Option<()> {
+        let mut product = self.one();
+        let before: Vec<Octet> = values
+            .iter()
+            .map(|&x| {
+                let next = self.mul(product, x);
+                std::mem::replace(&mut product, next)
+            })
+            .collect();
+        let mut inverse = self.inv(product)?;
+        for (x, before) in values.iter_mut().zip(before).rev() {
+            (*x, inverse) = (self.mul(inverse, before), self.mul(inverse, *x));
+        }
+        Some(())
+    }
+
     /// As [`integer`](Self::integer), and far quicker for a long number, given [`digit_weights`] for all its bits.
     pub(crate) fn long_integer(&self, n: &Integer, weights: &[[Octet; 2]]) -> Octet {
         let size = self.weigh(n.as_limbs(), &weights[..n.as_limbs().len()]);
@@ -246,7 +269,7 @@ impl LaneField {
                 square = field.product::<AVX2>(square, square);
                 exponent = Octet(exponent.0.map(|word| word >> 1));
             }
-            (0..LANES).all(|lane| a.lane(lane) != 0).then_some(result)
+            a.is_unit().then_some(result)
         }
 
         fn integer(field, n: &Integer) -> Octet {
@@ -307,6 +330,36 @@ impl LaneField {
         fn scale(field, values: &mut [Octet], factor: Octet) -> () {
             for x in values {
                 *x = field.product::<AVX2>(*x, factor);
+            }
+        }
+
+        /// Multiplies each value by its own factor, and adds a constant.
+        fn multiply_each(field, values: &mut [Octet], factors: &[Octet], constant: Octet) -> () {
+            for (x, &factor) in values.iter_mut().zip(factors) {
+                *x = field.settle::<AVX2>(add_halves::<AVX2>(field.product::<AVX2>(*x, factor), constant));
+            }
+        }
+
+        /// Replaces each x by x a - y b.
+        fn cross(field, x: &mut [Octet], a: &[Octet], y: &[Octet], b: &[Octet]) -> () {
+            for (((x, &a), &y), &b) in x.iter_mut().zip(a).zip(y).zip(b) {
+                let first = add_product::<AVX2>(Sum::ZERO, *x, a);
+                *x = field.shrink::<AVX2>(add_product::<AVX2>(first, y, sub_halves::<AVX2>(field.primes, b)));
+            }
+        }
+
+        /// Subtracts from each value but the first the one that was before it.
+        fn differences(field, values: &mut [Octet]) -> () {
+            let Some((&mut mut previous, rest)) = values.split_first_mut() else { return };
+            for value in rest {
+                (*value, previous) = (field.difference::<AVX2>(*value, previous), *value);
+            }
+        }
+
+        /// Subtracts from each value but the last `factor` times the next.
+        fn subtract_next(field, values: &mut [Octet], factor: Octet) -> () {
+            for i in 1..values.len() {
+                values[i - 1] = field.difference::<AVX2>(values[i - 1], field.product::<AVX2>(values[i], factor));
             }
         }
 

@@ -73,6 +73,13 @@ impl Lifting {
     }
 }
 
+/// The integers with the given residues. Each must be below a quarter of the product of all primes in absolute value.
+pub(crate) fn lift_integers(images: &[(LaneField, Vec<Octet>)], budget: &Budget) -> Result<Vec<Integer>> {
+    let mut tree = Tree::new(images.iter().map(|image| &image.0), budget)?;
+    let work = (images.len() * (100 + 4 * images.len())) as u64;
+    (0..images[0].1.len()).map(|index| budget.spend(work).map(|()| tree.combine(images, index))).collect()
+}
+
 /// Chinese remaindering by a tree of products whose leaves hold four primes each.
 struct Tree {
     levels: Vec<Vec<Integer>>,
@@ -114,7 +121,7 @@ impl Tree {
         for (weight, (field, _)) in self.weights.iter_mut().zip(images) {
             *weight = field.mul(*weight, field.integer(factor));
         }
-        self.weights.iter().all(|weight| (0..LANES).all(|lane| weight.lane(lane) != 0))
+        self.weights.iter().all(|weight| weight.is_unit())
     }
 
     /// Each leaf becomes the sum of its digits, each times the leaf's other primes.

@@ -1,6 +1,6 @@
 //! Streams of word-size primes.
 
-use super::{Field, Rng};
+use super::{Field, LANES, LaneField, Rng};
 
 /// The largest primes below 2^62, as their distances from it. Finding one takes microseconds, which is as long as a
 /// small problem's whole modular computation.
@@ -13,6 +13,31 @@ const GAPS: [u16; 128] = [
     4377, 4403, 4485, 4557, 4595, 4641, 4661, 4707, 4781, 4815, 4821, 4857, 4881, 4917, 4941, 4971, 4991, 4997, 5003,
     5055, 5103, 5133, 5153, 5265, 5355, 5393, 5445, 5465,
 ];
+
+/// The same for 2^28.
+const LANE_GAPS: [u16; 128] = [
+    57, 89, 95, 119, 125, 143, 165, 183, 213, 273, 285, 299, 309, 323, 327, 335, 347, 365, 389, 413, 417, 423, 437,
+    447, 449, 459, 477, 479, 495, 507, 515, 519, 599, 615, 629, 635, 669, 675, 677, 683, 725, 735, 743, 749, 753, 759,
+    797, 833, 837, 875, 879, 893, 899, 909, 945, 957, 977, 995, 1055, 1065, 1067, 1083, 1167, 1175, 1179, 1187, 1193,
+    1253, 1263, 1275, 1293, 1295, 1299, 1317, 1349, 1365, 1413, 1419, 1473, 1475, 1517, 1523, 1539, 1545, 1547, 1557,
+    1623, 1637, 1643, 1673, 1685, 1695, 1707, 1725, 1737, 1739, 1793, 1817, 1847, 1859, 1887, 1905, 1923, 1925, 1929,
+    1935, 1943, 1947, 1965, 2009, 2013, 2015, 2055, 2079, 2087, 2099, 2103, 2127, 2133, 2163, 2199, 2217, 2279, 2285,
+    2349, 2385, 2399, 2405,
+];
+
+/// The primes of 28 bits from the largest down, eight at a time: for algorithms that detect an unlucky one with certainty.
+pub(crate) fn fixed_lane_fields() -> impl Iterator<Item = LaneField> {
+    let tabled = LANE_GAPS.iter().map(|&gap| (1 << 28) - u32::from(gap));
+    let lower = (1 << 27..(1 << 28) - u32::from(LANE_GAPS[127])).rev().filter(|&n| is_prime(n.into()));
+    let mut primes = tabled.chain(lower);
+    std::iter::from_fn(move || {
+        let mut eight = [0; LANES];
+        for prime in &mut eight {
+            *prime = primes.next()?;
+        }
+        Some(LaneField::new(eight))
+    })
+}
 
 /// An endless stream of fields of distinct primes between 2^61 and 2^62.
 pub(crate) struct Primes {
@@ -79,11 +104,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_fixed_stream_lists_consecutive_primes_past_its_table() {
+    fn the_fixed_streams_list_consecutive_primes_past_their_tables() {
         let mut expected = Integer::from(1u64 << 62);
         for field in Primes::fixed().take(GAPS.len() + 20) {
             expected.prev_prime_mut();
             assert_eq!(field.prime(), expected);
+        }
+        expected = Integer::from(1 << 28);
+        for prime in fixed_lane_fields().take(20).flat_map(|field| (0..LANES).map(move |lane| field.prime(lane))) {
+            expected.prev_prime_mut();
+            assert_eq!(prime, expected);
         }
     }
 

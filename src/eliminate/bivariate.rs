@@ -1,16 +1,23 @@
 //! Subresultants of two polynomials in two variables, by evaluation and interpolation modulo primes.
 //!
 //! Each coefficient of a subresultant is a determinant of fixed size, so it commutes with reduction and evaluation:
-//! no prime and no node is unlucky, and a bound on the determinant says when remaindering is complete.
+//! no prime and no node gives a wrong value, and a bound on the determinant says how many primes are needed.
 
 use rug::Integer;
 
-use crate::Result;
 use crate::arith::float::scaled_integer;
-use crate::arith::{Crt, Field, Primes, Residue};
+use crate::arith::{Field, LANES, LaneField, Octet, Residue, Rng, fixed_lane_fields, lift_integers};
 use crate::context::Budget;
-use crate::poly::modular::{self, Interpolator};
-use crate::poly::{MPoly, UPoly};
+use crate::poly::lane_poly::{self, Interpolator};
+use crate::poly::{MPoly, UPoly, modular};
+use crate::{Error, Result};
+
+/// Eight primes above the least one have a product above 2^`FIELD_BITS`.
+const LEAST_PRIME: u32 = 247_000_000;
+const FIELD_BITS: usize = 223;
+
+/// So many nodes go through the chain together.
+const GROUP: usize = 32;
 
 /// A polynomial in y whose coefficients, lowest power first, are polynomials in t.
 #[derive(Clone, Debug)]
@@ -93,7 +100,7 @@ impl<'a> Subresultants<'a> {
         let bits = self.g.degree() as f64 * self.f.log_norm() + self.f.degree() as f64 * self.g.log_norm();
         let total: usize = self.lengths.iter().sum();
         budget.reserve(
-            total as f64 * (bits / 8.0 + 32.0),
+            total as f64 * (bits / 3.0 + 96.0),
             format_args!("a resultant of degree {}", self.lengths[0] - 1),
         )?;
         Ok(bits.ceil() as u64)
@@ -101,132 +108,146 @@ impl<'a> Subresultants<'a> {
 
     /// For each k, the coefficients of subresultant k, lowest power of y first.
     pub(crate) fn exact(&self, budget: &Budget) -> Result<Vec<Vec<UPoly>>> {
-        let bits = self.check_size(budget)?;
-        let (mut crt, mut primes) = (Crt::new(self.lengths.iter().sum()), Primes::fixed());
-        while !crt.covers(bits) {
-            let done = crt.modulus().significant_bits() as usize;
-            budget.progress("computing a resultant", done, bits as usize + 2)?;
-            let wanted = if budget.threads() > 1 && self.lengths[0] > 32 {
-                (bits as usize + 2 - done).div_ceil(62).min(64)
-            } else {
-                1
+        // Two more bits keep every coefficient below a quarter of the modulus.
+        let bits = self.check_size(budget)? as usize + 2;
+        let (needed, mut fields, mut images) = (bits.div_ceil(FIELD_BITS), fixed_lane_fields(), Vec::new());
+        while images.len() < needed {
+            budget.progress("computing a resultant", images.len(), needed)?;
+            let wanted = if budget.threads() > 1 && self.lengths[0] > 32 { (needed - images.len()).min(16) } else { 1 };
+            let next = |_| fields.next().filter(|field| field.prime(LANES - 1) > LEAST_PRIME);
+            let Some(fields) = (0..wanted).map(next).collect::<Option<Vec<_>>>() else {
+                return Err(Error::too_large("a resultant needs more primes than there are"));
             };
-            let fields = primes.by_ref().take(wanted).collect();
-            for (field, image) in budget.map(fields, |field: Field| Ok((field, self.modulo(&field, budget)?)))? {
-                if let Some(image) = image {
-                    budget.spend((image.len() * (30 + done / 32)) as u64)?;
-                    crt.push(&field, &image);
-                }
-            }
+            let found = budget.map(fields, |field| Ok(self.modulo(&field, budget)?.map(|image| (field, image))))?;
+            images.extend(found.into_iter().flatten());
         }
-        let (mut values, mut lengths) = (crt.into_values().into_iter(), self.lengths.iter());
+        let (mut values, mut lengths) = (lift_integers(&images, budget)?.into_iter(), self.lengths.iter());
         let mut next = || UPoly::new(values.by_ref().take(lengths.next().copied().unwrap_or(0)).collect());
         Ok((0..self.count).map(|k| (0..=k).map(|_| next()).collect()).collect())
     }
 
-    /// The resultant and the leading coefficient of the next subresultant, if asked for, modulo a prime.
-    pub(crate) fn leading_images(&self, field: &Field, budget: &Budget) -> Result<Option<[Vec<Residue>; 2]>> {
-        Ok(self.modulo(field, budget)?.map(|image| {
+    /// A prime, and modulo that the resultant and the leading coefficient of the next subresultant, if asked for.
+    pub(crate) fn leading_images(&self, budget: &Budget) -> Result<Option<(Field, [Vec<Residue>; 2])>> {
+        let lanes = fixed_lane_fields().next().expect("there are eight primes");
+        let field = Field::new(lanes.prime(0).into());
+        Ok(self.modulo(&lanes, budget)?.map(|image| {
             let last = if self.count > 1 { self.lengths[0] + self.lengths[1] } else { image.len() };
-            [&image[..self.lengths[0]], &image[last..]].map(|part| {
-                let mut part = part.to_vec();
+            let parts = [&image[..self.lengths[0]], &image[last..]].map(|part| {
+                let mut part = part.iter().map(|&c| field.unsigned(lanes.value(c).lane(0).into())).collect();
                 modular::trim(&mut part);
                 part
-            })
+            });
+            (field, parts)
         }))
     }
 
-    /// All the coefficients modulo a prime, or `None` if the first polynomial loses its degree at a node.
-    fn modulo(&self, field: &Field, budget: &Budget) -> Result<Option<Vec<Residue>>> {
+    /// All the coefficients modulo eight primes, or `None` if one of those or a node is unlucky.
+    fn modulo(&self, field: &LaneField, budget: &Budget) -> Result<Option<Vec<Octet>>> {
         let nodes = self.lengths.iter().copied().max().unwrap_or(0);
-        // The nodes differ from prime to prime, so no polynomial vanishes at one of them for every prime.
-        let interpolator = Interpolator::new(
-            field,
-            field.unsigned(field.prime() / 7 * 3 + (field.prime() & 0xffff_ffff).pow(2) % 1_000_003),
-            nodes,
-        );
-        let mut table = vec![Residue::ZERO; nodes * (self.f.0.len() + self.g.0.len())];
-        for (row, values) in self.f.0.iter().chain(&self.g.0).zip(table.chunks_exact_mut(nodes)) {
-            budget.spend((2 * nodes * row.coefficients().len()) as u64)?;
-            for (step, c) in row.coefficients().iter().rev().map(|c| field.integer(c)).enumerate() {
-                if step == 0 {
-                    values.fill(c);
-                } else {
-                    values.iter_mut().zip(interpolator.nodes()).for_each(|(v, &t)| *v = field.add(field.mul(*v, t), c));
-                }
-            }
-        }
-        let mut numerators = vec![Residue::ZERO; nodes * self.lengths.len()];
+        // The nodes differ from field to field, so no polynomial vanishes at one of them for every field.
+        let first = field.random(&mut Rng::new(field.prime(0).into()));
+        let Some(interpolator) = Interpolator::new(field, first, nodes) else { return Ok(None) };
+        let rows: Vec<Vec<Octet>> = self.f.0.iter().chain(&self.g.0).map(|row| lane_poly::reduce(field, row)).collect();
+        let terms: usize = rows.iter().map(Vec::len).sum();
+        let mut numerators = vec![Octet::ZERO; nodes * self.lengths.len()];
         let mut denominators = vec![field.one(); nodes * self.count];
-        let mut pair = vec![Residue::ZERO; self.f.0.len() + self.g.0.len()];
-        for node in 0..nodes {
-            budget.spend((40 + 3 * self.f.0.len() * self.g.0.len()) as u64)?;
-            pair.iter_mut().zip(table[node..].iter().step_by(nodes)).for_each(|(c, &value)| *c = value);
-            let (a, b) = pair.split_at_mut(self.f.0.len());
-            if a[a.len() - 1].is_zero() {
+        let mut table = Vec::new();
+        for (start, group) in (0..).step_by(GROUP).zip(interpolator.nodes.chunks(GROUP)) {
+            let width = group.len();
+            budget.spend((width * (40 + 2 * terms + 3 * self.f.0.len() * self.g.0.len())) as u64)?;
+            table.resize(width * rows.len(), Octet::ZERO);
+            for (row, values) in rows.iter().zip(table.chunks_exact_mut(width)) {
+                values.fill(row.last().copied().unwrap_or_default());
+                row.iter().rev().skip(1).for_each(|&c| field.multiply_each(values, group, c));
+            }
+            let (a, b) = table.split_at_mut(width * self.f.0.len());
+            let report = |k: usize, coefficients: &[Octet], factor: &[Octet], denominator: &[Octet]| {
+                denominators[k * nodes + start..][..width].copy_from_slice(denominator);
+                for (i, values) in coefficients.chunks_exact(width).enumerate() {
+                    let own = &mut numerators[(k * (k + 1) / 2 + i) * nodes + start..][..width];
+                    own.copy_from_slice(values);
+                    field.multiply_each(own, factor, Octet::ZERO);
+                }
+            };
+            if !chain(field, width, [a, b], self.count, report, budget)? {
                 return Ok(None);
             }
-            chain(field, a, b, self.count, |k, coefficients, factor, denominator| {
-                denominators[k * nodes + node] = denominator;
-                for (i, &c) in coefficients.iter().enumerate() {
-                    numerators[(k * (k + 1) / 2 + i) * nodes + node] = field.mul(c, factor);
-                }
-            });
         }
-        field.inv_all(&mut denominators);
+        field.inv_all(&mut denominators).expect("the denominators are products of units");
         let mut image = Vec::with_capacity(self.lengths.iter().sum());
         let owners = (0..self.count).flat_map(|k| (0..=k).map(move |_| k));
         for ((values, &length), k) in numerators.chunks_exact(nodes).zip(&self.lengths).zip(owners) {
-            budget.spend((2 * length * length) as u64)?;
+            budget.spend((length * length) as u64)?;
             let start = image.len();
-            image.extend(values[..length].iter().zip(&denominators[k * nodes..]).map(|(&v, &d)| field.mul(v, d)));
-            interpolator.interpolate(&mut image[start..]);
+            image.extend(&values[..length]);
+            field.multiply_each(&mut image[start..], &denominators[k * nodes..], Octet::ZERO);
+            interpolator.interpolate(&mut image[start..], budget)?;
         }
         Ok(Some(image))
     }
 }
 
-/// Reports each subresultant k below `count` as coefficients, times a factor, over a non-zero denominator.
+/// Reports each subresultant k below `count` as coefficients, times a factor, over a denominator. Every quantity is a row
+/// of values at `width` nodes, and a polynomial is one row after another.
 ///
-/// `a` has a non-zero leading coefficient and is at least as long as `b`, whose degree is only formal. Each step
-/// lowers that formal degree by one, using two identities of the determinants, where m and n are the degrees:
+/// `a` is at least as long as `b`, whose degree is only formal. Each step lowers that formal degree by one, using two
+/// identities of the determinants, where m and n are the degrees:
 /// - if b's leading coefficient is zero, S_j(a, b) = lead(a) S_j(a, b shortened);
 /// - else, with l = lead(b)^(m-n+1) and c = l a mod b, S_j(a, b) = (-1)^((m-j)(n-j)) S_j(b, c) / l^(n-j-1).
-fn chain<'a>(
-    field: &Field,
-    mut a: &'a mut [Residue],
-    mut b: &'a mut [Residue],
+///
+/// All nodes and primes must take the same step. False if they cannot, or if `a` loses its degree at one of them.
+fn chain(
+    field: &LaneField,
+    width: usize,
+    [mut a, mut b]: [&mut [Octet]; 2],
     count: usize,
-    mut report: impl FnMut(usize, &[Residue], Residue, Residue),
-) {
-    let (mut factor, mut denominator, mut product) = (field.one(), field.one(), field.one());
+    mut report: impl FnMut(usize, &[Octet], &[Octet], &[Octet]),
+    budget: &Budget,
+) -> Result<bool> {
+    let is_unit = |row: &[Octet]| row.iter().all(|value| value.is_unit());
+    if !is_unit(&a[a.len() - width..]) {
+        return Ok(false);
+    }
+    let times = |values: &mut [Octet], factors: &[Octet]| field.multiply_each(values, factors, Octet::ZERO);
+    let mut rows = [[field.one(); GROUP]; 4];
+    let [factor, denominator, product, scale] = rows.each_mut().map(|row| &mut row[..width]);
     let mut negative = [false; 2];
-    while b.len() > 1 {
-        let (m, n) = (a.len() - 1, b.len() - 1);
-        let (lead, mut power, mut own) = (b[n], field.one(), field.one());
-        if lead.is_zero() {
-            factor = field.mul(factor, a[m]);
-            own = field.pow(b[n - 1], (m - n) as u64);
-            b = &mut b[..n];
+    while b.len() > width {
+        budget.check()?;
+        let (m, n) = (a.len() / width - 1, b.len() / width - 1);
+        let (tail, lead) = b.split_at(n * width);
+        if lead.iter().all(|value| value.is_zero()) {
+            times(factor, &a[m * width..]);
+            scale.copy_from_slice(factor);
+            (0..if n <= count { m - n } else { 0 }).for_each(|_| times(scale, &tail[(n - 1) * width..]));
+            b = &mut b[..n * width];
+        } else if !is_unit(lead) {
+            return Ok(false);
         } else {
             for top in (n..=m).rev() {
-                let quotient = field.neg(a[top]);
-                let (low, high) = a[..top].split_at_mut(top - n);
-                modular::scale(field, low, lead);
-                high.iter_mut().zip(&*b).for_each(|(x, &y)| *x = field.mul_add_mul(*x, lead, y, quotient));
-                power = field.mul(power, lead);
+                budget.check_every(16, top - n + 1)?;
+                let (rest, quotient) = a.split_at_mut(top * width);
+                let (low, high) = rest.split_at_mut((top - n) * width);
+                low.chunks_exact_mut(width).for_each(|x| times(x, lead));
+                for (x, y) in high.chunks_exact_mut(width).zip(tail.chunks_exact(width)) {
+                    field.cross(x, lead, y, quotient);
+                }
+                times(product, lead);
             }
             negative[0] ^= m % 2 == 1 && n % 2 == 1;
             negative[1] ^= m % 2 == 0 && n % 2 == 0;
-            (a, b) = (b, &mut a[..n]);
+            scale.copy_from_slice(factor);
+            (a, b) = (b, &mut a[..n * width]);
         }
         if n <= count {
-            let scale = field.mul(factor, own);
-            report(n - 1, b, if negative[(n - 1) % 2] { field.neg(scale) } else { scale }, denominator);
+            if negative[(n - 1) % 2] {
+                field.scale(scale, field.neg(field.one()));
+            }
+            report(n - 1, b, scale, denominator);
         }
-        product = field.mul(product, power);
-        denominator = field.mul(denominator, product);
+        times(denominator, product);
     }
+    Ok(true)
 }
 
 #[cfg(test)]
@@ -250,6 +271,21 @@ mod tests {
             }
         }
         result
+    }
+
+    #[test]
+    fn coefficients_that_the_first_primes_divide_do_not_change_a_resultant() {
+        let ctx = Context::new();
+        for p in fixed_lane_fields().take(2).flat_map(|field| [field.prime(0), field.prime(5)]).map(i64::from) {
+            for (first, second) in [(p, 1), (1, p), (p, p)] {
+                // The resultant of a y^2 + t and b y + t is a t^2 + b^2 t.
+                let (t, zero) = (UPoly::from_i64(&[0, 1]), UPoly::default());
+                let f = Bivariate(vec![t.clone(), zero, UPoly::constant(first)]);
+                let g = Bivariate(vec![t, UPoly::constant(second)]);
+                let found = Subresultants::new(&f, &g, 1).exact(&ctx.budget()).unwrap();
+                assert_eq!(found[0][0], UPoly::from_i64(&[0, second * second, first]));
+            }
+        }
     }
 
     #[test]

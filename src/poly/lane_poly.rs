@@ -70,6 +70,42 @@ pub(crate) fn mul_mod(
     rem(field, mul(field, a, b, budget)?, modulus, budget)
 }
 
+/// Interpolation at the nodes `first`, `first + 1`, and so on, as [`super::modular::Interpolator`] does for one prime.
+pub(crate) struct Interpolator<'a> {
+    field: &'a LaneField,
+    pub(crate) nodes: Vec<Octet>,
+    inverse_factorials: Vec<Octet>,
+}
+
+impl<'a> Interpolator<'a> {
+    /// Prepares for up to `count` nodes, unless that is more than some prime.
+    pub(crate) fn new(field: &'a LaneField, first: Octet, count: usize) -> Option<Self> {
+        let nodes: Vec<Octet> =
+            std::iter::successors(Some(first), |&x| Some(field.add(x, field.one()))).take(count).collect();
+        let whole = |k: usize| field.sub(nodes[k], first);
+        let factorial = (1..count).fold(field.one(), |product, k| field.mul(product, whole(k)));
+        let mut inverse_factorials = vec![field.inv(factorial)?; count];
+        for k in (1..count).rev() {
+            inverse_factorials[k - 1] = field.mul(inverse_factorials[k], whole(k));
+        }
+        Some(Self { field, nodes, inverse_factorials })
+    }
+
+    /// Replaces the values at the first nodes by the coefficients of the polynomial through them, untrimmed.
+    pub(crate) fn interpolate(&self, values: &mut [Octet], budget: &Budget) -> Result<()> {
+        for level in 1..values.len() {
+            budget.check_every(256, level)?;
+            self.field.differences(&mut values[level - 1..]);
+        }
+        self.field.multiply_each(values, &self.inverse_factorials, Octet::ZERO);
+        for level in (1..values.len()).rev() {
+            budget.check_every(256, level)?;
+            self.field.subtract_next(&mut values[level - 1..], self.nodes[level - 1]);
+        }
+        Ok(())
+    }
+}
+
 /// The state of Euclid's algorithm: two remainders, and the multiple of the second input in each.
 pub(crate) struct Euclid {
     pub(crate) remainders: [Vec<Octet>; 2],

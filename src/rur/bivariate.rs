@@ -8,7 +8,6 @@ use rug::Integer;
 
 use super::{Completeness, FiniteSet, Parametrization};
 use crate::Result;
-use crate::arith::Primes;
 use crate::context::Budget;
 use crate::eliminate::bivariate::{Bivariate, Subresultants};
 use crate::poly::{MPoly, UPoly, modular};
@@ -89,9 +88,11 @@ impl Pair {
     }
 
     fn forecast(&self, budget: &Budget) -> Result<Forecast> {
-        let (field, chain) = (&Primes::fixed().next_field(), self.subresultants(2));
+        let chain = self.subresultants(2);
         chain.check_size(budget)?;
-        let Some([resultant, mut lead]) = chain.leading_images(field, budget)? else { return Ok(Forecast::Values(0)) };
+        let Some((ref field, [resultant, mut lead])) = chain.leading_images(budget)? else {
+            return Ok(Forecast::Values(0));
+        };
         if resultant.is_empty() {
             return Ok(Forecast::CommonFactor);
         }

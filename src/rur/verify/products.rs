@@ -91,7 +91,7 @@ impl<'a> Claims<'a> {
                 budget.check()?;
                 let field = primes.next_field()?;
                 let lead = field.integer(&self.h.coefficients()[self.h.degree()]);
-                if (0..LANES).all(|lane| lead.lane(lane) != 0) {
+                if lead.is_unit() {
                     (0..LANES).for_each(|lane| product *= field.prime(lane));
                     fields.push(field);
                 }
