@@ -3,7 +3,7 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 BUILD ?= build
 CARGO_TARGET_DIR ?= $(CURDIR)/target
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
-CONFIGURE = cmake -S . -B $(BUILD) -DZEROSET_CARGO_DIR=$(CARGO_TARGET_DIR) --log-level=WARNING
+CONFIGURE = cmake -S . -DZEROSET_CARGO_DIR=$(CARGO_TARGET_DIR) --log-level=WARNING
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 MAKEFLAGS += --no-print-directory
 
@@ -11,11 +11,15 @@ MAKEFLAGS += --no-print-directory
 
 all:
 	@sh scripts/setup
-	$(CONFIGURE)
+	$(CONFIGURE) -B $(BUILD)
 	$(COMPILE)
 
-demo: all
-	$(CC) -std=c99 c_examples/demo.c -Iinclude -L$(BUILD) -lzeroset -Wl,-rpath,'$$ORIGIN' -o $(BUILD)/demo
+# The demo has a lightly optimised library of its own, which builds in half the time. It leaves GMP in the cache for `all`.
+demo:
+	@sh scripts/setup
+	$(CONFIGURE) -B $(BUILD)/for-demo -DZEROSET_CARGO_PROFILE=dev -DZEROSET_CLI=OFF
+	cmake --build $(BUILD)/for-demo --target zeroset --parallel $(JOBS)
+	$(CC) -std=c99 c_examples/demo.c -Iinclude -L$(BUILD)/for-demo -lzeroset -Wl,-rpath,$(abspath $(BUILD))/for-demo -o $(BUILD)/demo
 	$(BUILD)/demo
 
 # The debug and the release build have long serial stretches, so they run side by side. GMP is built before them, and
@@ -36,7 +40,7 @@ rust-test-programs:
 	MAKEFLAGS= cargo test --locked --test suite --no-run
 
 c-test-programs:
-	MAKEFLAGS= $(CONFIGURE) -DZEROSET_TESTS=ON
+	MAKEFLAGS= $(CONFIGURE) -B $(BUILD) -DZEROSET_TESTS=ON
 	MAKEFLAGS=--no-print-directory $(COMPILE)
 
 # BATCHES may name files of requests, whose answers must have the same bits as here.
