@@ -94,7 +94,7 @@ impl Point {
         if let Some(value) = self.short_fraction(axis, budget)? {
             return Ok(RealRoot::from_rational(&value));
         }
-        if let Some(poly) = self.short_quadratic(axis, budget)? {
+        if let Some(poly) = self.plane_quadratic(axis, budget)? {
             return self.value_of_form(&form, &Arc::new(poly), budget);
         }
         if let Source::Regular(system, _) = &self.0.source
@@ -106,7 +106,10 @@ impl Point {
         match exact.as_rationals(budget)? {
             Some(coordinates) => Ok(RealRoot::from_rational(&coordinates[axis])),
             None if exact.form.as_ref() == Some(&form) => Ok(exact.root),
-            None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget),
+            None => match self.short_quadratic(axis, &exact, budget)? {
+                Some(poly) => self.value_of_form(&form, &Arc::new(poly), budget),
+                None => self.value_of_form(&form, exact.projection(axis, &form, budget)?, budget),
+            },
         }
     }
 

@@ -3,39 +3,55 @@
 
 use rug::Integer;
 
+use super::exact::Parametrized;
 use super::{Point, Solutions, Source, System};
 use crate::algebraic::relation;
 use crate::arith::Interval;
 use crate::context::Budget;
 use crate::poly::{MPoly, UPoly};
-use crate::{Result, rur};
+use crate::{ErrorKind, Result, rur};
 
-/// With fewer complex solutions, eliminating is about as quick as guessing. With more, the proof may be too large too.
-const WORTHWHILE: std::ops::RangeInclusive<usize> = 32..=1024;
+/// With fewer complex solutions than the first, eliminating is about as quick as guessing. With more than the second, a
+/// plane system is too large for the proof as well.
+const MANY_SOLUTIONS: usize = 32;
+const MOST_SOLUTIONS: usize = 1024;
 
 impl Point {
-    /// A square-free polynomial of degree one or two that vanishes at a coordinate, if it is short and cheap to prove.
-    pub(super) fn short_quadratic(&self, axis: usize, budget: &Budget) -> Result<Option<UPoly>> {
-        let solutions = match &self.0.source {
-            Source::Regular(system, _) if self.dimension() == 2 => system.bezout_number(budget)?,
-            Source::Parametrized(exact) => exact.points.h.degree(),
-            _ => 0,
-        };
-        if !WORTHWHILE.contains(&solutions) {
+    /// For a regular root in the plane, a short square-free polynomial of a coordinate, if that saves a resultant.
+    pub(super) fn plane_quadratic(&self, axis: usize, budget: &Budget) -> Result<Option<UPoly>> {
+        let Source::Regular(system, isolating) = &self.0.source else { return Ok(None) };
+        let needs_resultant = self.dimension() == 2
+            && system.equations(budget)?.iter().all(|equation| equation.numerator().degree_in(1 - axis) > 0);
+        if !needs_resultant || !(MANY_SOLUTIONS..=MOST_SOLUTIONS).contains(&system.bezout_number(budget)?) {
             return Ok(None);
         }
+        self.proved_guess(axis, |guess| system.has_root_on(isolating, axis, guess, budget), budget)
+    }
+
+    /// The same for any point that has this parametrization.
+    pub(super) fn short_quadratic(&self, axis: usize, exact: &Parametrized, budget: &Budget) -> Result<Option<UPoly>> {
+        if exact.points.h.degree() < MANY_SOLUTIONS {
+            return Ok(None);
+        }
+        let proves = |guess: &UPoly| exact.is_root_of(&MPoly::from_univariate(self.dimension(), axis, guess), budget);
+        self.proved_guess(axis, proves, budget)
+    }
+
+    fn proved_guess(
+        &self,
+        axis: usize,
+        proves: impl FnOnce(&UPoly) -> Result<bool>,
+        budget: &Budget,
+    ) -> Result<Option<UPoly>> {
         let ball = self.balls(relation::PRECISION + 64, budget)?.swap_remove(axis);
         let is_moderate = ball.magnitude().bits().abs() <= i64::from(relation::PRECISION);
         let Some(guess) = is_moderate.then(|| relation::guess(&ball.rational_ends().0)).flatten() else {
             return Ok(None);
         };
-        let is_right = match &self.0.source {
-            Source::Regular(system, isolating) => system.has_root_on(isolating, axis, &guess, budget)?,
-            _ => self
-                .parametrized(budget)?
-                .is_root_of(&MPoly::from_univariate(self.dimension(), axis, &guess), budget)?,
-        };
-        is_right.then(|| guess.square_free(budget)).transpose()
+        match proves(&guess) {
+            Err(error) if error.kind() == ErrorKind::TooLarge => Ok(None),
+            is_right => is_right?.then(|| guess.square_free(budget)).transpose(),
+        }
     }
 }
 
