@@ -14,10 +14,10 @@ all:
 	$(CONFIGURE) -B $(BUILD)
 	$(COMPILE)
 
-# The demo has a lightly optimised library of its own, which builds in half the time. It leaves GMP in the cache for `all`.
+# The demo has an unoptimised library of its own, which builds far sooner. It leaves GMP in the cache for `all`.
 demo:
 	@sh scripts/setup
-	$(CONFIGURE) -B $(BUILD)/for-demo -DZEROSET_CARGO_PROFILE=dev -DZEROSET_CLI=OFF
+	$(CONFIGURE) -B $(BUILD)/for-demo -DZEROSET_CARGO_PROFILE=demo -DZEROSET_CLI=OFF
 	cmake --build $(BUILD)/for-demo --target zeroset --parallel $(JOBS)
 	$(CC) -std=c99 c_examples/demo.c -Iinclude -L$(BUILD)/for-demo -lzeroset -Wl,-rpath,$(abspath $(BUILD))/for-demo -o $(BUILD)/demo
 	$(BUILD)/demo
