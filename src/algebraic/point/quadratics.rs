@@ -16,6 +16,9 @@ use crate::{ErrorKind, Result, rur};
 const MANY_SOLUTIONS: usize = 32;
 const MOST_SOLUTIONS: usize = 1024;
 
+/// Fewer solutions are slow to project too, if their number times the bits in their denominator is this much.
+const LARGE_PARAMETRIZATION: f64 = 1e5;
+
 impl Point {
     /// For a regular root in the plane, a short square-free polynomial of a coordinate, if that saves a resultant.
     pub(super) fn plane_quadratic(&self, axis: usize, budget: &Budget) -> Result<Option<UPoly>> {
@@ -30,7 +33,9 @@ impl Point {
 
     /// The same for any point that has this parametrization.
     pub(super) fn short_quadratic(&self, axis: usize, exact: &Parametrized, budget: &Budget) -> Result<Option<UPoly>> {
-        if exact.points.h.degree() < MANY_SOLUTIONS {
+        let (count, denominator) = (exact.points.h.degree(), &exact.points.denominator);
+        let size = count as f64 * denominator.degree() as f64 * denominator.height() as f64;
+        if count <= 2 || count < MANY_SOLUTIONS && size < LARGE_PARAMETRIZATION {
             return Ok(None);
         }
         let proves = |guess: &UPoly| exact.is_root_of(&MPoly::from_univariate(self.dimension(), axis, guess), budget);
