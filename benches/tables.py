@@ -199,10 +199,14 @@ def threads() -> None:
     quartics = [json.dumps(request) for request in drawn(lambda: generic(2, 4, 53, RNG), 1000)]
     system, curve = Problem("rur", [dense(RNG, 4, 3, 30) for _ in range(4)]), patches(2, 8, RNG)
     plane = [f"{name} in [0, 1]" for name in curve.names()] + curve.texts()[:1]
+    knots = [0.0] * 3 + [k / 17 for k in range(18)] + [1.0] * 3
+    nets = ([[[i, j, RNG.uniform(-1, 1)] for j in range(20)] for i in range(20)] for _ in "ab")
+    sheets = {key: {"type": "spline", "degree": [3, 3], "knots": [knots] * 2, "points": net} for key, net in zip("ab", nets)}
     jobs: dict[str, Callable[[list[str]], float]] = {
         "batch of 40,000 quartic pairs (whole process)": lambda flag: process(["batch", *flag], quartics, 40)[1],
         "RUR of 4 cubics": lambda flag: inside(["rur", *flag], system.texts()),
         "curve of bidegree 8 at 1e-10": lambda flag: inside(["curve", "--tol", "1e-10", *flag], plane),
+        "two rough splines of 20 x 20 points": lambda flag: inside(["intersect", *flag], [json.dumps(sheets)]),
     }
     # The counts take turns, so that a slow spell of the machine falls on both.
     rounds = [{name: [job(["--threads", count]) for count in "12"] for name, job in jobs.items()} for _ in range(25)]

@@ -7,7 +7,6 @@ trivial system.
 """
 
 import argparse
-import functools
 import json
 import statistics
 import subprocess
@@ -19,6 +18,8 @@ from problems import SUITES, Problem, draw
 
 HERE = Path(__file__).resolve().parent
 TARGET = HERE.parents[1] / "target"
+# Times of msolve on a trivial system. One of them alone may have fallen in a busy spell.
+START_UPS: list[float] = []
 DRIVERS = {
     "cgal": ["c++", "-std=c++17", "-DNDEBUG", "-DCGAL_USE_MPFI", str(HERE / "cgal.cpp"), "-lmpfi", "-lmpfr", "-lgmp"],
     "sisl": ["cc", str(HERE / "sisl.c"), "-lsisl", "-lm"],
@@ -44,7 +45,6 @@ def by_driver(peer: str, problem: Problem) -> tuple[float, int]:
     return float(micros), int(count)
 
 
-@functools.cache
 def msolve_run(msolve: str, text: str, *flags: str) -> float:
     scratch("input.ms").write_text(text)
     spent: list[float] = []
@@ -58,7 +58,8 @@ def msolve_run(msolve: str, text: str, *flags: str) -> float:
 def by_msolve(msolve: str, problem: Problem) -> float:
     text = "\n".join([",".join(problem.names()), "0", ",\n".join(problem.texts()), ""])
     flags = ["-P", "1"] if problem.op == "rur" else []
-    return max(msolve_run(msolve, text, *flags) - msolve_run(msolve, "x\n0\nx-1\n"), 1.0)
+    START_UPS.append(msolve_run(msolve, "x\n0\nx-1\n"))
+    return max(msolve_run(msolve, text, *flags) - min(START_UPS), 1.0)
 
 
 def by_zeroset(binary: str, problems: list[Problem]) -> list[tuple[float, int]]:
