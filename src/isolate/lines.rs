@@ -1,6 +1,6 @@
 //! Two lines in the plane, whose crossing Cramer's rule encloses with no search.
 
-use super::filter::{Cell, Certified, Findings};
+use super::filter::{Cell, Certified, Findings, linear_form};
 use crate::arith::Interval;
 use crate::arith::rounding::power_of_two;
 use crate::poly::MPoly;
@@ -17,11 +17,8 @@ pub(crate) fn crossing(polys: &[&MPoly]) -> Option<Findings> {
         return None;
     }
     let [[a, b, c], [d, e, f]] = [first, second].map(|line| {
-        let mut form = [Interval::point(0.0); 3];
-        for (powers, c) in line.terms() {
-            form[powers.iter().position(|&power| power > 0).unwrap_or(2)] = Interval::from_integer(c);
-        }
-        form
+        let form = linear_form(line);
+        [form[0], form[1], form[2]]
     });
     let determinant = Some(a * e - b * d).filter(|determinant| !determinant.contains(0.0))?;
     let root = [(b * f - c * e) / determinant, (c * d - a * f) / determinant];

@@ -20,9 +20,8 @@ pub(crate) use self::placement::place_roots;
 pub use self::points::solve_on_line;
 pub use self::solution::{Root, Solution, Stats};
 use crate::algebraic::point::System;
-use crate::arith::Interval;
 use crate::context::Budget;
-use crate::isolate::filter::{Findings, HalfSpace};
+use crate::isolate::filter::{Findings, HalfSpace, linear_form};
 use crate::isolate::structure::Incidence;
 use crate::poly::MPoly;
 use crate::{Context, Domain, Polynomial, Result};
@@ -122,12 +121,5 @@ fn put_square_system_first(polys: &mut [&Polynomial], n: usize) {
 
 /// The facets of a simplex, which let a search skip most of the bounding box.
 pub(crate) fn half_spaces(domain: &Domain) -> Vec<HalfSpace> {
-    let in_doubles = |facet: &MPoly| {
-        let mut form = HalfSpace::from_elem(Interval::point(0.0), facet.vars() + 1);
-        for (e, c) in facet.terms() {
-            form[e.iter().position(|&power| power > 0).unwrap_or(e.len())] = Interval::from_integer(c);
-        }
-        form
-    };
-    domain.slanted_facets().iter().map(in_doubles).collect()
+    domain.slanted_facets().iter().map(linear_form).collect()
 }

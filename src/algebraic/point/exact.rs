@@ -80,6 +80,16 @@ impl Solutions {
         }
         Ok(found)
     }
+
+    /// A real point in `cell`, if there is one. None may be on its boundary.
+    pub(super) fn inside(&self, cell: &[Interval], budget: &Budget) -> Result<Option<Parametrized>> {
+        for (mut candidate, _) in self.near(cell, budget)? {
+            if candidate.is_inside(cell, budget)? {
+                return Ok(Some(candidate));
+            }
+        }
+        Ok(None)
+    }
 }
 
 impl Parametrized {
@@ -119,7 +129,7 @@ impl Parametrized {
     }
 
     /// Whether the point is in `cell`. It must not be on the boundary.
-    pub(super) fn is_inside(&mut self, cell: &[Interval], budget: &Budget) -> Result<bool> {
+    fn is_inside(&mut self, cell: &[Interval], budget: &Budget) -> Result<bool> {
         let mut working = 96;
         loop {
             if let Some(balls) = self.evaluate(working, budget)? {
@@ -219,12 +229,8 @@ impl Point {
                 {
                     break 'search Parametrized::from_rationals(&coordinates);
                 }
-                for (mut candidate, _) in system.solutions(budget)?.near(isolating, budget)? {
-                    if candidate.is_inside(isolating, budget)? {
-                        break 'search candidate;
-                    }
-                }
-                return Err(Error::internal("a certified root is missing from its system's exact solutions"));
+                let missing = || Error::internal("a certified root is missing from its system's exact solutions");
+                system.solutions(budget)?.inside(isolating, budget)?.ok_or_else(missing)?
             }
         };
         self.memory().parametrized = Some(exact.clone());

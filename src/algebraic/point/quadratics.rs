@@ -68,12 +68,7 @@ impl System {
             polys.push(remainder(equation.numerator().clone(), axis, level, budget)?);
         }
         let Some(set) = rur::bivariate::solve(&polys, budget)? else { return Ok(false) };
-        for (mut candidate, _) in Solutions::new(set).near(isolating, budget)? {
-            if candidate.is_inside(isolating, budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        Ok(Solutions::new(set).inside(isolating, budget)?.is_some())
     }
 }
 

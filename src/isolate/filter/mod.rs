@@ -93,6 +93,16 @@ pub(crate) enum Equations<'a> {
 /// A linear form, constant term last, that is not negative anywhere in the domain.
 pub(crate) type HalfSpace = SmallVec<[Interval; 4]>;
 
+/// Encloses the coefficients of a linear polynomial, constant term last.
+#[inline]
+pub(crate) fn linear_form(poly: &MPoly) -> HalfSpace {
+    let mut form = HalfSpace::from_elem(Interval::point(0.0), poly.vars() + 1);
+    for (e, c) in poly.terms() {
+        form[e.iter().position(|&power| power > 0).unwrap_or(e.len())] = Interval::from_integer(c);
+    }
+    form
+}
+
 /// Adds to `findings` every root within `bounds` and the half-spaces, or marks them stalled.
 pub(crate) fn search(
     equations: Equations,
