@@ -147,7 +147,8 @@ impl<'a> Subresultants<'a> {
         // The nodes differ from field to field, so no polynomial vanishes at one of them for every field.
         let first = field.random(&mut Rng::new(field.prime(0).into()));
         let Some(interpolator) = Interpolator::new(field, first, nodes) else { return Ok(None) };
-        let rows: Vec<Vec<Octet>> = self.f.0.iter().chain(&self.g.0).map(|row| lane_poly::reduce(field, row)).collect();
+        let reduce = |row| budget.check().map(|()| lane_poly::reduce(field, row));
+        let rows = self.f.0.iter().chain(&self.g.0).map(reduce).collect::<Result<Vec<_>>>()?;
         let terms: usize = rows.iter().map(Vec::len).sum();
         let mut numerators = vec![Octet::ZERO; nodes * self.lengths.len()];
         let mut denominators = vec![field.one(); nodes * self.count];
@@ -156,7 +157,8 @@ impl<'a> Subresultants<'a> {
             let width = group.len();
             budget.spend((width * (40 + 2 * terms + 3 * self.f.0.len() * self.g.0.len())) as u64)?;
             table.resize(width * rows.len(), Octet::ZERO);
-            for (row, values) in rows.iter().zip(table.chunks_exact_mut(width)) {
+            for (index, (row, values)) in rows.iter().zip(table.chunks_exact_mut(width)).enumerate() {
+                budget.check_every(16, index + 1)?;
                 values.fill(row.last().copied().unwrap_or_default());
                 row.iter().rev().skip(1).for_each(|&c| field.multiply_each(values, group, c));
             }

@@ -90,14 +90,15 @@ struct Operand {
 };
 
 /// The parameters at which a curve passes through a pole of a sphere, where its u jumps by half a turn.
-inline void add_poles(const Operand &operand, const Ref<Geom_Curve> &curve, double reach, std::vector<double> &cuts) {
+inline void add_poles(const Operand &operand, const Ref<Geom_Curve> &curve, double reach, std::vector<double> &cuts,
+                      Context &ctx) {
     const auto sphere = Ref<Geom_SphericalSurface>::DownCast(untrimmed(operand.original));
     if (!sphere) return;
     const ConvertedCurve path = convert(curve);
     for (const double side : {-1, 1}) {
         const gp_Pnt pole = sphere->Location().XYZ() + along(sphere->Axis()) * (side * sphere->Radius());
         const auto is_at_pole = [&](double t) { return curve->Value(t).Distance(pole) <= reach; };
-        const ClosestPoint closest = path.curve.closest_point(coordinates(pole.XYZ()));
+        const ClosestPoint closest = path.curve.closest_point(coordinates(pole.XYZ()), ctx);
         const double t = path.parameter(closest.parameters()->nearest()[0]);
         if (is_at_pole(t) && !is_at_pole(curve->FirstParameter()) && !is_at_pole(curve->LastParameter()))
             cuts.push_back(t);
@@ -151,7 +152,7 @@ inline Intersection intersect(const Operand &a, const Operand &b, const Domain *
         const auto shape = a.has_formulas() && b.has_formulas() ? curves.shape() : std::nullopt;
         const Ref<Geom_Curve> whole = shape ? conic(*shape, *spline) : Ref<Geom_Curve>(spline);
         std::vector<double> cuts{whole->FirstParameter(), whole->LastParameter()};
-        for (const Operand *operand : {&a, &b}) add_poles(*operand, whole, theirs, cuts);
+        for (const Operand *operand : {&a, &b}) add_poles(*operand, whole, theirs, cuts, ctx);
         std::sort(cuts.begin(), cuts.end());
         // Two spheres may have a pole in common.
         const auto is_same = [&](double s, double t) { return (t - s) * whole->DN(s, 1).Magnitude() <= 2 * theirs; };

@@ -90,7 +90,7 @@ impl<'a> Claims<'a> {
             while fields.is_empty() || bits(&product) as u64 <= wanted {
                 budget.check()?;
                 let field = primes.next_field()?;
-                let lead = field.integer(&self.h.coefficients()[self.h.degree()]);
+                let lead = field.integer(self.h.lead());
                 if lead.is_unit() {
                     (0..LANES).for_each(|lane| product *= field.prime(lane));
                     fields.push(field);
@@ -105,7 +105,7 @@ impl<'a> Claims<'a> {
         budget.reserve(bytes, "verifying a representation")?;
 
         let images = budget.map(base.clone(), |field| self.quotients(&field, budget))?;
-        let basis = Basis::new(base);
+        let basis = Basis::new(base, budget)?;
         let lifted = budget.map((0..self.sums.len()).collect(), |sum| {
             let own: Option<Vec<&[Octet]>> = images.iter().map(|image| image[sum].as_deref()).collect();
             Ok(own.map(|own| basis.digits(&own)))
@@ -167,16 +167,17 @@ struct Basis {
 }
 
 impl Basis {
-    fn new(fields: Vec<LaneField>) -> Self {
+    fn new(fields: Vec<LaneField>, budget: &Budget) -> Result<Self> {
         let mut basis = Self { fields, inverses: Vec::new() };
         let inverse = |field: &LaneField| {
+            budget.check()?;
             // Modulo p every M / q but one vanishes, so their sum is M / p.
             let step = |(product, sum), p| (field.mul(product, p), field.add(field.mul(sum, p), product));
             let (_, sum) = basis.primes_in(field).fold((field.one(), Octet::ZERO), step);
-            field.value(field.inv(sum).expect("the primes are distinct"))
+            Ok(field.value(field.inv(sum).expect("the primes are distinct")))
         };
-        basis.inverses = basis.fields.iter().map(inverse).collect();
-        basis
+        basis.inverses = basis.fields.iter().map(inverse).collect::<Result<_>>()?;
+        Ok(basis)
     }
 
     fn primes_in(&self, field: &LaneField) -> impl DoubleEndedIterator<Item = Octet> {
@@ -251,8 +252,8 @@ mod tests {
     }
 
     #[test]
-    fn a_sum_that_divides_modulo_every_prime_is_not_enough() {
-        // Modulo the primes that are drawn first, t - 2^64 divides t^40 - r. The quotient there is no short integer.
+    fn a_sum_that_divides_modulo_some_primes_is_rejected() {
+        // The remainder is a multiple of the primes that are drawn first, but not of the later ones.
         let mut modulus = Integer::from(1);
         for room in [8, 81 + 40] {
             let mut primes = LanePrimes::new(Rng::new(room));
@@ -263,5 +264,26 @@ mod tests {
         power[40] = 1.into();
         let rest = UPoly::constant((Integer::from(1) << (640 * 40u32)) % modulus);
         assert!(!divides(&h, [&UPoly::new(power), &UPoly::constant(1), &rest]));
+    }
+
+    #[test]
+    fn a_sum_that_divides_modulo_every_prime_is_not_enough() {
+        // The coefficients are the digits, to the base 2^64, of the product of all primes that either attempt draws. So
+        // that product is the remainder by t - 2^64, and only the quotient can show the fault.
+        let (mut product, rooms) = (Integer::from(1), [8, 27 + 40]);
+        for room in rooms {
+            let mut primes = LanePrimes::new(Rng::new(room));
+            let fields = (0..2).map(|_| primes.next_field().unwrap());
+            fields.for_each(|field| (0..LANES).for_each(|lane| product *= field.prime(lane)));
+        }
+        let digits = UPoly::new(product.as_limbs().iter().map(|&limb| limb.into()).collect());
+        let (h, one) = (UPoly::new(vec![-(Integer::from(1) << 64u32), 1.into()]), UPoly::constant(1));
+        let (sums, operands, ctx) = ([Products(vec![(0, vec![(1, 1.into())])])], [&digits, &one], Context::new());
+        let claims = Claims::new(&sums, &operands, &h);
+        assert_eq!(claims.length, 27);
+        for room in rooms {
+            assert_eq!(claims.with_room(room, &ctx.budget()).unwrap(), (vec![false], false));
+        }
+        assert_eq!(claims.by_primes(&ctx.budget()).unwrap(), [false]);
     }
 }

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::{DEGREE, InverseMap, Powers, Series, Track};
+use super::{DEGREE, InverseMap, Powers, Ranges, Series, Track, WHOLE};
 use crate::arith::Rng;
 
 fn exact(x: f64) -> Rational {
@@ -110,4 +110,36 @@ fn an_inverse_map_undoes_its_map_within_its_error() {
         let first = inverse.substitute(&Series::linear(0.0, [1.0, 0.0]));
         (value(&first, &at) - at[0].clone() / 4, first.error)
     });
+}
+
+#[test]
+fn differences_and_combinations_are_within_their_errors() {
+    assert_bounded(|rng, top, ratio, at| {
+        let (a, b) = (series(rng, top, ratio), series(rng, top, 3.0 * ratio));
+        (value(&(&a - &b), &at) - value(&a, &at) + value(&b, &at), (&a - &b).error)
+    });
+    assert_bounded(|rng, top, ratio, at| {
+        let (a, b, [p, q, c]) = (series(rng, top, ratio), series(rng, top, ratio), [(); 3].map(|()| draw(rng) / 3.0));
+        let sum = Series::combination([(&a, p), (&b, q)], c);
+        (value(&sum, &at) - value(&a, &at) * exact(p) - value(&b, &at) * exact(q) - exact(c), sum.error)
+    });
+}
+
+#[test]
+fn a_maximum_that_is_just_reached_is_not_excluded() {
+    let mut rng = Rng::new(2);
+    for _ in 0..200 {
+        // With positive terms the maximum is at the far corner, where a bound has nothing to spare but its rounding.
+        let mut whole = Series::linear(1.0, [0.0; 2]);
+        for (i, j) in (0..=DEGREE).flat_map(|i| (0..=DEGREE - i).map(move |j| (i, j))).skip(1) {
+            whole.admit([i, j], draw(&mut rng).abs() / 3.0);
+        }
+        for reach in [0.7, 1.0] {
+            assert!(value(&whole, &[exact(reach), exact(reach)]) <= whole.range(reach).hi);
+        }
+        // The conversion rounds the level down.
+        let track = whole.to_track();
+        let kept = Ranges::of(WHOLE).possibly_above(&track, along(&track, &exact(1.0)).to_f64());
+        assert_eq!(kept.hull().map(|[_, to]| to), Some(1.0));
+    }
 }
